@@ -1,0 +1,9 @@
+/** A JCache provider whose entries live on the heap and spill to an SSD. */
+module io.spillway {
+  requires transitive cache.api;
+  requires io.spillway.tiers;
+  requires java.management;
+  requires org.slf4j;
+  requires static com.google.errorprone.annotations;
+  requires static transitive org.jspecify;
+}
