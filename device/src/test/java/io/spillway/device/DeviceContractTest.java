@@ -1,0 +1,68 @@
+package io.spillway.device;
+
+import io.spillway.device.testing.FaultyDevice;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the contract on every device. */
+class DeviceContractTest {
+  @TempDir Path directory;
+
+  @Nested
+  class Memory extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) {
+      return new MemoryDevice(sizeBytes);
+    }
+  }
+
+  @Nested
+  class AlignedMemory extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) {
+      return new MemoryDevice(sizeBytes, 512);
+    }
+  }
+
+  @Nested
+  class TemporaryFile extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      return FileDevice.temporary(directory, sizeBytes, false);
+    }
+  }
+
+  @Nested
+  class DirectTemporaryFile extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      return FileDevice.temporary(directory, sizeBytes, true);
+    }
+  }
+
+  @Nested
+  class NamedFile extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      return FileDevice.open(directory.resolve("flash-" + sizeBytes), sizeBytes, false);
+    }
+  }
+
+  @Nested
+  class DirectNamedFile extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      return FileDevice.open(directory.resolve("flash-" + sizeBytes), sizeBytes, true);
+    }
+  }
+
+  @Nested
+  class HealthyFaulty extends DeviceContract {
+    @Override
+    Device create(long sizeBytes) {
+      return FaultyDevice.seeded(1, sizeBytes, BLOCK);
+    }
+  }
+}
