@@ -1,9 +1,13 @@
 package io.spillway.device;
 
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
 import io.spillway.device.testing.FaultyDevice;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the contract on every device. */
@@ -23,6 +27,14 @@ class DeviceContractTest {
     @Override
     Device create(long sizeBytes) {
       return new MemoryDevice(sizeBytes, 512);
+    }
+
+    @Test
+    void write_misaligned_isRefused() {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> device.write(1, ByteBuffer.allocate(BLOCK)));
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> device.write(0, ByteBuffer.allocate(1)));
     }
   }
 
