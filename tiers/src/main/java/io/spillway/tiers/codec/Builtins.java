@@ -19,6 +19,9 @@ import java.util.UUID;
  * UTF16                                   any other string, 2 bytes a char, surrogates as they are
  * BYTES                                   a byte array
  * OBJECT                                  whatever the serializer wrote
+ * SHARED_OBJECT                           the same, for a value that needed no copy
+ * NULL_VALUE                              nothing: Spring's stand-in for null
+ * FRAMEWORK_KEY, ARRAY                    see FrameworkKeyFormat
  * </pre>
  *
  * <p>Reads are absolute: they leave a buffer's position alone and ignore its byte order.
@@ -37,6 +40,10 @@ final class Builtins {
   static final byte UTF16 = 11;
   static final byte BYTES = 12;
   static final byte OBJECT = 13;
+  static final byte SHARED_OBJECT = 14;
+  static final byte NULL_VALUE = 15;
+  static final byte FRAMEWORK_KEY = 16;
+  static final byte ARRAY = 17;
 
   private Builtins() {}
 

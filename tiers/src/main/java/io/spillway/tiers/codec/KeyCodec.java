@@ -1,53 +1,70 @@
 package io.spillway.tiers.codec;
 
-import com.dynatrace.hash4j.hashing.Hasher64;
-import com.dynatrace.hash4j.hashing.Hashing;
 import java.nio.ByteBuffer;
 import java.util.UUID;
 
-/** Hashes, writes, reads and copies keys. No method moves the position of a buffer. */
+/**
+ * Hashes, writes, reads and copies keys. No method moves the position of a buffer or keeps it, and
+ * every failure is a {@link CodecException}.
+ */
 public final class KeyCodec {
-  private static final Hasher64 HASHER = Hashing.komihash5_0();
-
   private final Marshaller java;
+  private final FrameworkKeyFormat frameworkKeys;
 
   KeyCodec(Marshaller java) {
     this.java = java;
+    this.frameworkKeys = new FrameworkKeyFormat(this, java.loader());
   }
 
-  /** Returns a well-mixed hash that equal keys share. Bit 0 is set if the key is opaque. */
+  /**
+   * Returns a well-mixed hash that equal keys share. Unless it {@linkplain #isOpaque is opaque}, it
+   * is the same in every JVM, and unequal keys share it only by a chance of one in 2<sup>63</sup>.
+   */
   public static long hash(Object key) {
     if (key instanceof Long number) {
-      return HASHER.hashLongLongToLong(Builtins.LONG, number) & ~1L;
-    } else if (key instanceof Integer number) {
-      return HASHER.hashLongLongToLong(Builtins.INTEGER, number) & ~1L;
-    } else if (key instanceof String text) {
-      return HASHER.hashCharsToLong(text) & ~1L;
+      return KeyHasher.ofLong(number);
     }
-    return HASHER.hashLongLongToLong(Builtins.OBJECT, key.hashCode()) | 1L;
+    try {
+      return KeyHasher.of(key);
+    } catch (Throwable t) {
+      throw CodecException.of("Cannot hash " + key.getClass().getName(), t);
+    }
   }
 
   /** Tells whether a hash rests on {@code hashCode()}, so that unequal keys may well share it. */
   public static boolean isOpaque(long hash) {
-    return (hash & 1) != 0;
+    return (hash & Hashes.OPAQUE) != 0;
   }
 
-  /** Tells whether a key is known never to change. */
+  /** Tells whether a key is known to be serializable and never to change. */
   public static boolean isImmutable(Object key) {
-    return key instanceof Long || key instanceof String || key instanceof Integer;
+    return Immutables.test(key, /* serializableOnly= */ true);
   }
 
   /** Appends a key. Equal keys need not have equal bytes. */
   public void encode(Object key, ByteSink out) {
-    if (!Builtins.tryWrite(key, out)) {
+    if (!Builtins.tryWrite(key, out) && !frameworkKeys.tryWrite(key, out)) {
+      byte[] bytes = java.write(key);
       out.write(Builtins.OBJECT);
-      out.write(java.write(key));
+      out.write(bytes);
     }
   }
 
-  /** Reads the key that fills the rest of the buffer, and keeps no reference to the buffer. */
+  /** Reads the key that fills the rest of the buffer. */
   public Object decode(ByteBuffer in) {
-    return Builtins.tag(in) == Builtins.OBJECT ? java.read(Builtins.body(in)) : Builtins.read(in);
+    return switch (Builtins.tag(in)) {
+      case Builtins.OBJECT -> java.read(Builtins.body(in));
+      case Builtins.FRAMEWORK_KEY -> decodeFrameworkKey(in);
+      default -> Builtins.read(in);
+    };
+  }
+
+  private Object decodeFrameworkKey(ByteBuffer in) {
+    try {
+      return frameworkKeys.read(in);
+    } catch (Throwable t) {
+      throw CodecException.of("Cannot read a stored key", t);
+    }
   }
 
   /** Tells whether the key equals the one that fills the rest of the buffer. */
@@ -61,11 +78,15 @@ public final class KeyCodec {
     } else if (key instanceof UUID id) {
       return Builtins.holdsUuid(in, id);
     }
-    return key.equals(decode(in));
+    try {
+      return key.equals(decode(in));
+    } catch (Throwable t) {
+      throw CodecException.of("Cannot compare " + key.getClass().getName(), t);
+    }
   }
 
   /** Returns the key itself if it is immutable, and otherwise a private copy. */
   public Object copy(Object key) {
-    return isImmutable(key) ? key : java.read(java.write(key));
+    return isImmutable(key) ? key : java.copy(key);
   }
 }

@@ -1,30 +1,36 @@
 package io.spillway.tiers.codec;
 
+import org.jspecify.annotations.Nullable;
+
 /** A format bound to a class loader, with all its failures turned into {@link CodecException}. */
 record Marshaller(ObjectFormat format, ClassLoader loader) {
   byte[] write(Object object) {
-    byte[] bytes;
     try {
-      bytes = format.toBytes(object);
+      return present(format.toBytes(object));
     } catch (Throwable t) {
       throw CodecException.of("Cannot serialize " + object.getClass().getName(), t);
     }
-    return present(bytes);
   }
 
   Object read(byte[] bytes) {
-    Object object;
     try {
-      object = format.fromBytes(bytes, loader);
+      return present(format.fromBytes(bytes, loader));
     } catch (Throwable t) {
       throw CodecException.of("Cannot deserialize a stored object", t);
     }
-    return present(object);
   }
 
-  private <T> T present(T result) {
+  Object copy(Object object) {
+    try {
+      return present(format.fromBytes(format.toBytes(object), loader));
+    } catch (Throwable t) {
+      throw CodecException.of("Cannot copy " + object.getClass().getName(), t);
+    }
+  }
+
+  private static <T> T present(@Nullable T result) {
     if (result == null) {
-      throw new CodecException("Serializing with " + format + " gave null");
+      throw new IllegalStateException("the serializer returned null");
     }
     return result;
   }

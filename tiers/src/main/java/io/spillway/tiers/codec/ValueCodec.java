@@ -1,14 +1,30 @@
 package io.spillway.tiers.codec;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Converts between a user's value, its bytes on flash, and the <i>stored form</i> that the heap
- * tier holds: the value itself, a private copy, or its serialized bytes.
+ * tier holds. Every failure is a {@link CodecException}.
+ *
+ * <p>By reference, the stored form is the value. By value, it is the value only where sharing is
+ * safe; a byte array is a clone, and anything else is held as its serialized bytes. So what a read
+ * must do follows from the stored form's class alone.
  */
 public final class ValueCodec {
+  private static final class Serialized {
+    final byte[] bytes;
+
+    Serialized(byte[] bytes) {
+      this.bytes = bytes;
+    }
+  }
+
   private final Marshaller marshaller;
   private final boolean byValue;
+
+  /** Spring's singleton, found on first use. Threads that race find the same one. */
+  private volatile @Nullable Object nullValue;
 
   ValueCodec(Marshaller marshaller, boolean byValue) {
     this.marshaller = marshaller;
@@ -17,15 +33,19 @@ public final class ValueCodec {
 
   /** Returns the stored form of a value. By value, later changes to the value do not reach it. */
   public Object store(Object value) {
-    if (!byValue || KeyCodec.isImmutable(value)) {
-      return value;
-    }
-    return value instanceof byte[] bytes ? bytes.clone() : new Serialized(marshaller.write(value));
+    return byValue ? copyIn(value) : value;
   }
 
-  /** Returns what the user gets. By value, that is a fresh copy unless it is immutable. */
+  /** Returns what the user gets. By value, that is a fresh copy unless sharing is safe. */
   public Object load(Object stored) {
     return byValue ? copyOut(stored) : stored;
+  }
+
+  private Object copyIn(Object value) {
+    if (value instanceof byte[] bytes) {
+      return bytes.clone();
+    }
+    return isShareable(value) ? value : new Serialized(marshaller.write(value));
   }
 
   private Object copyOut(Object stored) {
@@ -35,38 +55,74 @@ public final class ValueCodec {
     return stored instanceof byte[] bytes ? bytes.clone() : stored;
   }
 
-  /** Appends the bytes of a stored form. */
+  private boolean isShareable(Object value) {
+    return Immutables.test(value, marshaller.format() instanceof JavaFormat)
+        || FrameworkValues.isHibernateEntry(value);
+  }
+
+  /** Appends the bytes of a stored form, or nothing if it fails. */
   public void encode(Object stored, ByteSink out) {
-    if (!Builtins.tryWrite(stored, out)) {
-      out.write(Builtins.OBJECT);
-      out.write(stored instanceof Serialized form ? form.bytes : marshaller.write(stored));
+    if (Builtins.tryWrite(stored, out)) {
+      return;
     }
+    if (stored instanceof Serialized serialized) {
+      append(Builtins.OBJECT, serialized.bytes, out);
+    } else if (FrameworkValues.isNullValue(stored.getClass())) {
+      out.write(Builtins.NULL_VALUE);
+    } else {
+      append(byValue ? Builtins.SHARED_OBJECT : Builtins.OBJECT, marshaller.write(stored), out);
+    }
+  }
+
+  private static void append(byte tag, byte[] body, ByteSink out) {
+    out.write(tag);
+    out.write(body);
   }
 
   /** Returns the stored form that fills the rest of the buffer, whose position does not move. */
   public Object decode(ByteBuffer in) {
-    if (Builtins.tag(in) != Builtins.OBJECT) {
-      return Builtins.read(in);
-    }
-    byte[] bytes = Builtins.body(in);
+    return switch (Builtins.tag(in)) {
+      case Builtins.OBJECT -> decodeObject(Builtins.body(in));
+      case Builtins.SHARED_OBJECT -> decodeShared(Builtins.body(in));
+      case Builtins.NULL_VALUE -> nullValue();
+      default -> Builtins.read(in);
+    };
+  }
+
+  private Object decodeObject(byte[] bytes) {
     return byValue ? new Serialized(bytes) : marshaller.read(bytes);
+  }
+
+  private Object decodeShared(byte[] bytes) {
+    Object value = marshaller.read(bytes);
+    // A serializer may bring an immutable list back as an ArrayList.
+    return !byValue || isShareable(value) ? value : new Serialized(bytes);
+  }
+
+  private Object nullValue() {
+    Object instance = nullValue;
+    if (instance == null) {
+      instance = FrameworkValues.nullValue(marshaller.loader());
+      nullValue = instance;
+    }
+    return instance;
   }
 
   /** Returns the heap bytes of a stored form where they are known for free, and otherwise 0. */
   public static int knownSize(Object stored) {
-    if (stored instanceof byte[] bytes) {
-      return 16 + bytes.length;
-    } else if (stored instanceof String text) {
-      return 40 + text.length();
-    }
-    return stored instanceof Serialized form ? 32 + form.bytes.length : 0;
+    long bytes =
+        stored instanceof Serialized serialized
+            ? Footprints.ofObject(Footprints.REFERENCE) + Footprints.ofFlat(serialized.bytes)
+            : Footprints.ofFlat(stored);
+    return (int) Math.min(bytes, Integer.MAX_VALUE);
   }
 
-  private static final class Serialized {
-    final byte[] bytes;
-
-    Serialized(byte[] bytes) {
-      this.bytes = bytes;
-    }
+  /**
+   * Returns for how many milliseconds from now a stored form must not leave the heap. That is 0,
+   * except for Hibernate's soft locks: it changes them in place, and losing one lets a concurrent
+   * reader cache the old row.
+   */
+  public static long holdMillis(Object stored) {
+    return FrameworkValues.lockMillis(stored);
   }
 }
