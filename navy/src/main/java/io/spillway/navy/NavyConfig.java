@@ -1,0 +1,133 @@
+package io.spillway.navy;
+
+import io.spillway.navy.index.IndexMemory;
+import java.time.InstantSource;
+import java.util.List;
+
+/**
+ * How a {@link Driver} cuts up its device, and what it may use to drive it.
+ *
+ * @param pairs the engine pairs, in their order on the device
+ * @param readerThreads the most threads that run asynchronous lookups
+ * @param writerThreads the most threads that run inserts and removes
+ * @param maxConcurrentInserts how many writes may be queued or running
+ * @param maxParcelBytes how much memory those writes may hold
+ * @param indexMemoryBytes how much direct memory all the indexes may take
+ * @param waitOnOverload whether writers wait at those limits, rather than have inserts refused
+ * @param clock the time that deadlines are compared with
+ */
+public record NavyConfig(
+    List<PairConfig> pairs,
+    int readerThreads,
+    int writerThreads,
+    int maxConcurrentInserts,
+    long maxParcelBytes,
+    long indexMemoryBytes,
+    boolean waitOnOverload,
+    InstantSource clock) {
+
+  public NavyConfig {
+    pairs = List.copyOf(pairs);
+    if (readerThreads < 1 || writerThreads < 1 || maxConcurrentInserts < 1 || maxParcelBytes < 1) {
+      throw new IllegalArgumentException("Thread counts and queue limits must be positive");
+    }
+  }
+
+  /** These pairs, with the tuning that suits this machine. */
+  public static NavyConfig of(List<PairConfig> pairs) {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return new NavyConfig(
+        pairs,
+        /* readerThreads= */ Math.max(16, Math.min(64, 2 * cores)),
+        /* writerThreads= */ Math.max(1, Math.min(8, cores / 2)),
+        /* maxConcurrentInserts= */ 4096,
+        /* maxParcelBytes= */ 8 << 20,
+        IndexMemory.directMemoryLimitBytes() / 2,
+        /* waitOnOverload= */ true,
+        InstantSource.system());
+  }
+
+  public NavyConfig withReaderThreads(int readerThreads) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+
+  public NavyConfig withWriterThreads(int writerThreads) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+
+  public NavyConfig withMaxConcurrentInserts(int maxConcurrentInserts) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+
+  public NavyConfig withMaxParcelBytes(long maxParcelBytes) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+
+  public NavyConfig withIndexMemoryBytes(long indexMemoryBytes) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+
+  public NavyConfig withWaitOnOverload(boolean waitOnOverload) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+
+  public NavyConfig withClock(InstantSource clock) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        clock);
+  }
+}

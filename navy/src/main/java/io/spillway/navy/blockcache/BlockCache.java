@@ -1,0 +1,214 @@
+package io.spillway.navy.blockcache;
+
+import io.spillway.navy.blockcache.Reclaimer.Urgency;
+import io.spillway.navy.engine.Engine;
+import io.spillway.navy.engine.EngineContext;
+import io.spillway.navy.engine.EngineStats;
+import io.spillway.navy.engine.Extent;
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Key;
+import io.spillway.navy.engine.Loss;
+import io.spillway.navy.engine.Losses;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.Scan;
+import io.spillway.navy.index.Index;
+import io.spillway.navy.index.IndexMemory;
+import io.spillway.navy.index.Location;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A log of entries in equal regions, with an index in memory. A miss costs no I/O and a hit one
+ * read. A remove touches only the index, unless the key's hash is weak.
+ *
+ * <p>Removing by hash prefix alone can take another key's entry along, unread and so uncounted. The
+ * chance is the number of entries over 2^45.
+ */
+public final class BlockCache implements Engine {
+
+  /** The most items under one prefix, which bounds the work that a constant hash can cause. */
+  private static final int MAX_SIBLINGS = 64;
+
+  private static final int INDEX_FULL_ATTEMPTS = 3;
+
+  private final Extent extent;
+  private final Index index;
+  private final Regions regions;
+  private final Entries entries;
+  private final Appender appender;
+  private final Reclaimer reclaimer;
+  private final Losses losses;
+  private final LongAdder hits = new LongAdder();
+  private final LongAdder bytesInserted = new LongAdder();
+
+  public BlockCache(Extent extent, int regionBytes, IndexMemory memory, EngineContext context) {
+    this.extent = extent;
+    losses = context.losses();
+    index = new Index(memory, extent.sizeBytes() / regionBytes * regionBytes);
+    regions = new Regions(extent.sizeBytes(), regionBytes, new FifoPolicy(), context);
+    entries = new Entries(extent, index, regions, losses);
+    appender = new Appender(extent, regions, context.scheduler(), index.alignmentBytes());
+    reclaimer = new Reclaimer(extent, index, regions, entries, context);
+  }
+
+  @Override
+  public boolean couldExist(long hash) {
+    return index.find(hash).length > 0;
+  }
+
+  @Override
+  public <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
+    var match =
+        new Predicate<Item>() {
+          @Nullable T result;
+
+          @Override
+          public boolean test(Item item) {
+            if (!item.hasKey(key)) {
+              return false;
+            }
+            hits.increment();
+            result = reader.apply(item);
+            return true;
+          }
+        };
+    entries.search(key.hash(), key.namespace(), match);
+    return match.result;
+  }
+
+  @Override
+  public @Nullable Loss insert(Key key, Item item) {
+    Loss loss = fits(item) ? append(key, item) : Loss.TOO_LARGE;
+    if (loss == null) {
+      bytesInserted.add(item.payloadBytes());
+    } else {
+      remove(key);
+    }
+    return loss;
+  }
+
+  @Override
+  public void remove(Key key) {
+    if (tryRemove(key)) {
+      return;
+    }
+    long location = locate(key);
+    while (location != Location.NONE && !entries.unindex(key.hash(), location, key.namespace())) {
+      location = locate(key); // a reclaim moved it
+    }
+  }
+
+  @Override
+  public boolean tryRemove(Key key) {
+    if (Key.isWeak(key.hash())) {
+      return !couldExist(key.hash());
+    }
+    entries.unindexAll(key.hash(), key.namespace());
+    return true;
+  }
+
+  @Override
+  public void forget(Key key, Loss cause) {
+    losses.add(cause, Math.max(0, entries.unindexAll(key.hash(), key.namespace()) - 1));
+  }
+
+  @Override
+  public Scan scan(Namespace namespace) {
+    Index.Cursor cursor = index.cursor();
+    return () -> {
+      List<Item> items = new ArrayList<>(1);
+      while (items.isEmpty() && !namespace.large().isUntouched() && cursor.advance()) {
+        entries.search(
+            cursor.prefix(),
+            namespace,
+            item -> {
+              if (item.namespace() == namespace.id() && !items.contains(item.withoutValue())) {
+                items.add(item.withoutValue());
+              }
+              return false;
+            });
+      }
+      return items;
+    };
+  }
+
+  @Override
+  public void flush() {
+    appender.flush();
+    reclaimer.flush();
+  }
+
+  @Override
+  public EngineStats stats() {
+    return new EngineStats(
+        index.size(),
+        regions.liveBytes(),
+        hits.sum(),
+        bytesInserted.sum(),
+        extent.bytesWritten(),
+        index.memoryBytes());
+  }
+
+  private boolean fits(Item item) {
+    return item.key().remaining() <= Item.MAX_KEY_BYTES
+        && item.value().remaining() <= regions.regionBytes()
+        && entryBytes(item) <= regions.regionBytes();
+  }
+
+  private int entryBytes(Item item) {
+    return EntryLayout.entryBytes(item.sizeBytes(), index.alignmentBytes());
+  }
+
+  /** Appends and indexes, reclaiming whatever runs out: regions, or memory for the index. */
+  private @Nullable Loss append(Key key, Item item) {
+    int indexFull = 0;
+    for (int attempt = 0; attempt < regions.count() + 8; attempt++) {
+      int siblings = index.find(key.hash()).length;
+      long old = siblings == 0 ? Location.NONE : locate(key);
+      if (old == Location.NONE && siblings >= MAX_SIBLINGS) {
+        return Loss.HASH_COLLISION;
+      }
+      Appender.Result result =
+          appender.append(item, this::openRegion, location -> publish(key, item, old, location));
+      if (result == Appender.Result.INDEXED) {
+        return null;
+      } else if (result == Appender.Result.NO_REGION) {
+        reclaimer.makeRoom(attempt < regions.count() ? Urgency.NORMAL : Urgency.FORCED);
+      } else if (old == Location.NONE) {
+        if (++indexFull == INDEX_FULL_ATTEMPTS) {
+          return Loss.INDEX_FULL;
+        }
+        reclaimer.reclaim(Urgency.FORCED);
+      }
+    }
+    return Loss.NO_SPACE;
+  }
+
+  private boolean publish(Key key, Item item, long old, long location) {
+    if (old == Location.NONE) {
+      if (!index.add(key.hash(), location)) {
+        return false;
+      }
+    } else if (index.replace(key.hash(), old, location)) {
+      entries.died(old, key.namespace());
+    } else {
+      return false;
+    }
+    key.namespace().large().add(entryBytes(item), Location.weight(location));
+    return true;
+  }
+
+  private @Nullable Region openRegion() {
+    Region region = regions.open(/* mayUseReserve= */ false);
+    reclaimer.refillSoon();
+    return region;
+  }
+
+  private long locate(Key key) {
+    return entries.search(key.hash(), key.namespace(), item -> item.hasKey(key));
+  }
+}

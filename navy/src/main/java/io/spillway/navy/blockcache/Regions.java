@@ -1,0 +1,118 @@
+package io.spillway.navy.blockcache;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.spillway.navy.engine.EngineContext;
+import io.spillway.navy.engine.Namespaces;
+import io.spillway.navy.index.Location;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** A BlockCache's regions: the pool of clean ones, and the sealed ones that await eviction. */
+final class Regions {
+
+  /** Clean regions that inserts may not take, so that a reclaim has room for its survivors. */
+  private static final int RESERVED = 1;
+
+  private final Region[] all;
+  private final int regionBytes;
+  private final Namespaces namespaces;
+
+  @GuardedBy("this")
+  private final Deque<Region> clean = new ArrayDeque<>();
+
+  @GuardedBy("this")
+  private final BitSet sealed = new BitSet();
+
+  @GuardedBy("this")
+  private final EvictionPolicy policy;
+
+  /** Written under the monitor. It starts at random, so what an earlier run wrote never passes. */
+  private volatile long newestSequence;
+
+  Regions(long spaceBytes, int regionBytes, EvictionPolicy policy, EngineContext context) {
+    this.regionBytes = regionBytes;
+    this.policy = policy;
+    namespaces = context.namespaces();
+    newestSequence = context.random().nextLong(1L << 62);
+    all = new Region[Math.toIntExact(spaceBytes / regionBytes)];
+    Arrays.setAll(all, id -> new Region(id, (long) id * regionBytes));
+    clean.addAll(Arrays.asList(all));
+  }
+
+  int count() {
+    return all.length;
+  }
+
+  int regionBytes() {
+    return regionBytes;
+  }
+
+  Region of(long location) {
+    return all[(int) (Location.offset(location) / regionBytes)];
+  }
+
+  /** No region has a higher sequence number, unless it is opened after this call. */
+  long newestSequence() {
+    return newestSequence;
+  }
+
+  synchronized boolean hasRoomForInserts() {
+    return clean.size() > RESERVED;
+  }
+
+  /** Starts a clean region's next life, or returns null if there is none to be had. */
+  synchronized @Nullable Region open(boolean mayUseReserve) {
+    if (clean.size() <= (mayUseReserve ? 0 : RESERVED)) {
+      return null;
+    }
+    Region region = clean.remove();
+    long sequence = newestSequence + 1;
+    region.open(sequence, namespaces.closings());
+    newestSequence = sequence;
+    return region;
+  }
+
+  synchronized void seal(Region region) {
+    sealed.set(region.id);
+    policy.sealed(region);
+  }
+
+  synchronized @Nullable Region victim() {
+    return policy.victim();
+  }
+
+  /** The sealed region with the least that is live. */
+  synchronized @Nullable Region sparsest() {
+    Region best = null;
+    for (int id = sealed.nextSetBit(0); id >= 0; id = sealed.nextSetBit(id + 1)) {
+      if (best == null || all[id].liveShare() < best.liveShare()) {
+        best = all[id];
+      }
+    }
+    return best;
+  }
+
+  synchronized void startReclaim(Region region) {
+    sealed.clear(region.id);
+    policy.remove(region);
+  }
+
+  /** Takes back a region that the index no longer points into. */
+  synchronized void recycle(Region region) {
+    region.usedBytes = 0;
+    clean.addFirst(region); // on a full volume, space that the file already has is all there is
+  }
+
+  long usedBytes() {
+    return Arrays.stream(all).mapToLong(region -> region.usedBytes).sum();
+  }
+
+  /** An estimate of the bytes that belong to indexed entries of open namespaces. */
+  long liveBytes() {
+    double indexed = Arrays.stream(all).mapToDouble(r -> r.usedBytes * r.liveShare()).sum();
+    return Math.min((long) indexed, namespaces.sum(namespace -> namespace.large().bytes()));
+  }
+}

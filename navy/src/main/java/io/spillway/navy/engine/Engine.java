@@ -1,0 +1,43 @@
+package io.spillway.navy.engine;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cache of items. No method throws because of the device: what cannot be read is forgotten and
+ * counted, so that a miss is final.
+ *
+ * <p>Calls that change one key must not overlap. Everything else may.
+ */
+public interface Engine {
+
+  /** Answers from memory. False means that no item has this hash. */
+  boolean couldExist(long hash);
+
+  /** Applies the reader to the key's item, expired or not, or returns null if there is none. */
+  <T> @Nullable T lookup(Key key, Function<Item, T> reader);
+
+  /**
+   * Stores the item. Whether or not that succeeds, the key's previous item is gone.
+   *
+   * @return null, or why the item was not stored, which is for the caller to count
+   */
+  @Nullable Loss insert(Key key, Item item);
+
+  /** Removes the key's item, reading and writing the device if it must. */
+  void remove(Key key);
+
+  /** Removes the key's item if that takes no I/O, and returns whether it is now surely absent. */
+  boolean tryRemove(Key key);
+
+  /** Removes the key's item with no I/O, at the price of its neighbours, which count as lost. */
+  void forget(Key key, Loss cause);
+
+  /** Starts a walk over the namespace's items. */
+  Scan scan(Namespace namespace);
+
+  /** Hands buffered items to the device. */
+  void flush();
+
+  EngineStats stats();
+}

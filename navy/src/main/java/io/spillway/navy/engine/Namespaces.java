@@ -1,0 +1,69 @@
+package io.spillway.navy.engine;
+
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The open namespaces of one engine pair, and the way back from an item to its owner. */
+public final class Namespaces {
+  private static final Logger LOG = LoggerFactory.getLogger(Namespaces.class);
+
+  private final ConcurrentHashMap<Integer, Namespace> open = new ConcurrentHashMap<>();
+  private final AtomicLong closings = new AtomicLong();
+  private final Losses losses;
+
+  public Namespaces(Losses losses) {
+    this.losses = losses;
+  }
+
+  public void add(Namespace namespace) {
+    open.put(namespace.id(), namespace);
+  }
+
+  public void remove(Namespace namespace) {
+    open.remove(namespace.id());
+    closings.incrementAndGet();
+  }
+
+  /** How many namespaces have been closed. */
+  public long closings() {
+    return closings.get();
+  }
+
+  /** The item's namespace, or null if that is closed and the item is garbage. */
+  public @Nullable Namespace of(Item item) {
+    return open.get(item.namespace());
+  }
+
+  public long sum(ToLongFunction<Namespace> figure) {
+    return open.values().stream().mapToLong(figure).sum();
+  }
+
+  /**
+   * Drops an item with its owner's knowledge, and counts the loss.
+   *
+   * @param removal takes the item out of the engine, and says whether it was still there
+   * @return false if the owner wants the item kept, which cannot happen when it is forced
+   */
+  public boolean release(Item item, Loss cause, boolean forced, BooleanSupplier removal) {
+    Namespace namespace = of(item);
+    var departure = new Departure(item, cause, forced, removal);
+    boolean mustGo = forced || namespace == null;
+    try {
+      if (namespace != null && namespace.callback().onRemove(departure)) {
+        losses.add(cause);
+      }
+    } catch (RuntimeException e) {
+      LOG.warn("A remove callback failed", e);
+      mustGo = true;
+    }
+    if (mustGo && !departure.isCommitted()) {
+      departure.commit();
+    }
+    return departure.isCommitted();
+  }
+}

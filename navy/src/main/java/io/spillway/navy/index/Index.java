@@ -1,0 +1,247 @@
+package io.spillway.navy.index;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An off-heap multimap from key hashes to {@linkplain Location locations}. It keeps only the top 45
+ * or more bits of a hash, its <em>prefix</em>, so what it finds are candidates.
+ *
+ * <p>The first bits of the prefix choose a shard. The rest, the tag, share a word with the address:
+ *
+ * <pre>
+ * | 0 | tag | offset / alignment + 1 |
+ * </pre>
+ *
+ * A larger space needs a longer address, and makes up for the shorter tag with more shards. Readers
+ * take no lock unless they meet a writer in their shard.
+ */
+public final class Index {
+  private static final long[] NO_CANDIDATES = {};
+  private static final int MIN_ALIGNMENT_SHIFT = 3;
+  private static final int MAX_ADDRESS_BITS = 32;
+  private static final int SHARD_SPACE_SHIFT = 21;
+
+  /** Receives the index's entries. */
+  @FunctionalInterface
+  public interface Visitor {
+    void visit(long prefix, long location);
+  }
+
+  private final Shard[] shards;
+  private final int shardBits;
+  private final int alignmentShift;
+  private final long addressMask;
+  private final LongAdder size = new LongAdder();
+
+  /** Makes an empty index for offsets below {@code spaceBytes}. */
+  public Index(IndexMemory memory, long spaceBytes) {
+    int spaceBits = Long.SIZE - Long.numberOfLeadingZeros(spaceBytes);
+    alignmentShift = Math.max(MIN_ALIGNMENT_SHIFT, spaceBits - MAX_ADDRESS_BITS);
+    addressMask = (1L << (spaceBits - alignmentShift)) - 1;
+    shardBits = Math.max(2, Math.min(14, spaceBits - SHARD_SPACE_SHIFT));
+    shards = new Shard[1 << shardBits];
+    Arrays.setAll(shards, i -> new Shard(memory, ~addressMask));
+  }
+
+  /** Offsets must be multiples of this. */
+  public int alignmentBytes() {
+    return 1 << alignmentShift;
+  }
+
+  public long size() {
+    return size.sum();
+  }
+
+  public long memoryBytes() {
+    long pages = 0;
+    for (Shard shard : shards) {
+      pages += shard.table().pageCount();
+    }
+    return pages * IndexMemory.PAGE_BYTES;
+  }
+
+  /** The locations under the hash's prefix, as they were at one instant. */
+  public long[] find(long hash) {
+    Shard shard = shard(hash);
+    long stamp = shard.lock.tryOptimisticRead();
+    long[] found = stamp == 0 ? null : collect(shard, tag(hash), stamp);
+    if (found != null) {
+      return found;
+    }
+    stamp = shard.lock.readLock();
+    try {
+      return requireNonNull(collect(shard, tag(hash), stamp));
+    } finally {
+      shard.lock.unlockRead(stamp);
+    }
+  }
+
+  /** The location, with its size and hits, if the hash has one at this offset. */
+  public long find(long hash, long offset) {
+    for (long location : find(hash)) {
+      if (Location.offset(location) == offset) {
+        return location;
+      }
+    }
+    return Location.NONE;
+  }
+
+  /** Adds a location, or returns false if the memory limit forbids it. */
+  public boolean add(long hash, long location) {
+    Shard shard = shard(hash);
+    long stamp = shard.lock.writeLock();
+    try {
+      if (!shard.add(word(hash, location), Location.extra(location))) {
+        return false;
+      }
+      size.increment();
+      return true;
+    } finally {
+      shard.lock.unlockWrite(stamp);
+    }
+  }
+
+  /** Swaps one location for another, or returns false if the first is no longer there. */
+  public boolean replace(long hash, long from, long to) {
+    Shard shard = shard(hash);
+    long stamp = shard.lock.writeLock();
+    try {
+      Table table = shard.table();
+      int slot = table.seek(word(hash, from));
+      if (table.word(slot) != word(hash, from)) {
+        return false;
+      }
+      table.delete(slot);
+      // Takes the slot that was just freed, since both words have one home.
+      return table.insert(table.seek(word(hash, to)), word(hash, to), Location.extra(to));
+    } finally {
+      shard.lock.unlockWrite(stamp);
+    }
+  }
+
+  /** Removes a location, or returns false if it is no longer there. */
+  public boolean remove(long hash, long location) {
+    Shard shard = shard(hash);
+    long stamp = shard.lock.writeLock();
+    try {
+      int slot = shard.table().seek(word(hash, location));
+      if (shard.table().word(slot) != word(hash, location)) {
+        return false;
+      }
+      shard.delete(slot);
+      size.decrement();
+      return true;
+    } finally {
+      shard.lock.unlockWrite(stamp);
+    }
+  }
+
+  /** Visits every entry, under its shard's lock: the visitor must not call the index. */
+  public void forEach(Visitor visitor) {
+    for (int i = 0; i < shards.length; i++) {
+      long stamp = shards[i].lock.readLock();
+      try {
+        Table table = shards[i].table();
+        for (int slot = 0; slot < table.slots(); slot++) {
+          long word = table.word(slot);
+          if (word != 0) {
+            visitor.visit(prefix(i, word), location(word, table.extra(slot)));
+          }
+        }
+      } finally {
+        shards[i].lock.unlockRead(stamp);
+      }
+    }
+  }
+
+  public Cursor cursor() {
+    return new Cursor();
+  }
+
+  /** Walks the prefixes in rising order, each once, however the index changes meanwhile. */
+  public final class Cursor {
+    private int shardIndex;
+
+    /** The highest word that has been passed in that shard. */
+    private long passed;
+
+    private Cursor() {}
+
+    /** Moves to the next prefix, or returns false if there is none. */
+    public boolean advance() {
+      for (; shardIndex < shards.length; shardIndex++, passed = 0) {
+        long word = wordAbove(shards[shardIndex], passed);
+        if (word != 0) {
+          passed = word | addressMask;
+          return true;
+        }
+      }
+      return false;
+    }
+
+    /** The current prefix, which serves as a hash in the index's other methods. */
+    public long prefix() {
+      return Index.this.prefix(shardIndex, passed);
+    }
+  }
+
+  private static long wordAbove(Shard shard, long passed) {
+    long stamp = shard.lock.readLock();
+    try {
+      Table table = shard.table();
+      for (int slot = table.seek(passed); slot < table.slots(); slot++) {
+        if (table.word(slot) > passed) {
+          return table.word(slot);
+        }
+      }
+      return 0;
+    } finally {
+      shard.lock.unlockRead(stamp);
+    }
+  }
+
+  /** Returns null if a writer interfered. */
+  private long @Nullable [] collect(Shard shard, long tag, long stamp) {
+    long[] found = NO_CANDIDATES;
+    try {
+      Table table = shard.table();
+      for (int slot = table.seek(tag); ; slot++) {
+        long word = table.word(slot);
+        if (word == 0 || (word & ~addressMask) != tag) {
+          break;
+        }
+        found = Arrays.copyOf(found, found.length + 1);
+        found[found.length - 1] = location(word, table.extra(slot));
+      }
+    } catch (RuntimeException e) {
+      if (shard.lock.validate(stamp)) {
+        throw e; // a bug, not a half-published table
+      }
+    }
+    return shard.lock.validate(stamp) ? found : null;
+  }
+
+  private Shard shard(long hash) {
+    return shards[(int) (hash >>> -shardBits)];
+  }
+
+  private long tag(long hash) {
+    return hash << shardBits >>> 1 & ~addressMask;
+  }
+
+  private long word(long hash, long location) {
+    return tag(hash) | ((Location.offset(location) >>> alignmentShift) + 1);
+  }
+
+  private long prefix(int shardIndex, long word) {
+    return (long) shardIndex << -shardBits | (word & ~addressMask) << 1 >>> shardBits;
+  }
+
+  private long location(long word, byte extra) {
+    return Location.pack(((word & addressMask) - 1) << alignmentShift, extra);
+  }
+}

@@ -1,0 +1,67 @@
+package io.spillway.navy.index;
+
+import static io.spillway.navy.index.IndexMemory.PAGE_SLOTS;
+
+import java.util.concurrent.locks.StampedLock;
+
+/**
+ * A part of the index: a table, its lock and its growth. The table is kept between 77% and 90% full
+ * as it grows, so a 9-byte slot costs under 12 bytes an entry.
+ */
+final class Shard {
+  private static final double GROW_AT = 0.90;
+  private static final double RESIZE_TO = 0.77;
+  private static final double SHRINK_AT = 0.35;
+
+  /** Homes stop short of a page's end, so that the last few words seldom need another page. */
+  private static final int TAIL_SLOTS = 8;
+
+  final StampedLock lock = new StampedLock();
+
+  private final IndexMemory memory;
+
+  /** Guarded by the lock. */
+  private Table table;
+
+  Shard(IndexMemory memory, long homeMask) {
+    this.memory = memory;
+    this.table = new Table(memory, homeMask, homesFor(0));
+  }
+
+  Table table() {
+    return table;
+  }
+
+  /** Adds a word, or returns false if the memory limit forbids it. */
+  boolean add(long word, byte extra) {
+    if (table.size() >= table.homes() * GROW_AT) {
+      int homes = Math.max(homesFor(table.size()), table.homes() + PAGE_SLOTS);
+      if (!memory.allows((homes - table.homes()) / PAGE_SLOTS) || !resize(homes)) {
+        return false;
+      }
+    }
+    return table.insert(table.seek(word), word, extra);
+  }
+
+  void delete(int slot) {
+    table.delete(slot);
+    if (table.homes() > 4 * PAGE_SLOTS && table.size() < table.homes() * SHRINK_AT) {
+      resize(homesFor(table.size()));
+    }
+  }
+
+  private boolean resize(int homes) {
+    Table resized = table.resized(homes);
+    if (resized == null) {
+      return false;
+    }
+    table.free();
+    table = resized;
+    return true;
+  }
+
+  private static int homesFor(int entries) {
+    int pages = Math.max(1, (int) (entries / RESIZE_TO + TAIL_SLOTS) / PAGE_SLOTS);
+    return pages * PAGE_SLOTS - TAIL_SLOTS;
+  }
+}

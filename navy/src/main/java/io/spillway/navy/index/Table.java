@@ -1,0 +1,156 @@
+package io.spillway.navy.index;
+
+import static io.spillway.navy.index.IndexMemory.NO_PAGE;
+import static io.spillway.navy.index.IndexMemory.PAGE_SLOTS;
+
+import io.spillway.navy.engine.Hashes;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sorted set of positive words, each with an extra byte, kept as an ordered hash table: a word
+ * lies at or after its home slot, homes rise with the words, and zero is an empty slot.
+ *
+ * <p>Order makes a miss as short as a hit even when nine slots in ten are taken, makes resizing one
+ * linear copy, and gives a cursor that resizing does not disturb. Words that run off the end get
+ * another page instead of wrapping around. Not thread-safe.
+ */
+final class Table {
+  private static final int PAGE_SHIFT = Integer.numberOfTrailingZeros(PAGE_SLOTS);
+  private static final int SLOT_MASK = PAGE_SLOTS - 1;
+
+  private final IndexMemory memory;
+  private final long homeMask;
+  private final int homes;
+  private int[] pages = {};
+  private int size;
+
+  /** Makes an empty table, in which only the bits of {@code homeMask} decide a word's home. */
+  Table(IndexMemory memory, long homeMask, int homes) {
+    this.memory = memory;
+    this.homeMask = homeMask;
+    this.homes = homes;
+  }
+
+  int size() {
+    return size;
+  }
+
+  int homes() {
+    return homes;
+  }
+
+  int pageCount() {
+    return pages.length;
+  }
+
+  int slots() {
+    return pages.length << PAGE_SHIFT;
+  }
+
+  /** The word in a slot, or zero for one that is empty or beyond the end. */
+  long word(int slot) {
+    int[] current = pages;
+    int page = slot >>> PAGE_SHIFT;
+    return page < current.length ? memory.word(current[page], slot & SLOT_MASK) : 0;
+  }
+
+  byte extra(int slot) {
+    return memory.extra(pages[slot >>> PAGE_SHIFT], slot & SLOT_MASK);
+  }
+
+  void setExtra(int slot, byte extra) {
+    memory.setExtra(pages[slot >>> PAGE_SHIFT], slot & SLOT_MASK, extra);
+  }
+
+  /** The slot where this word is, or would be inserted. */
+  int seek(long word) {
+    int slot = home(word);
+    for (long found = word(slot); found != 0 && found < word; found = word(slot)) {
+      slot++;
+    }
+    return slot;
+  }
+
+  /** Inserts at the slot that {@link #seek} gave, or returns false if memory has run out. */
+  boolean insert(int slot, long word, byte extra) {
+    int gap = slot;
+    while (word(gap) != 0) {
+      gap++;
+    }
+    if (!reach(gap)) {
+      return false;
+    }
+    for (; gap > slot; gap--) {
+      set(gap, word(gap - 1), extra(gap - 1));
+    }
+    set(slot, word, extra);
+    size++;
+    return true;
+  }
+
+  void delete(int slot) {
+    int gap = slot;
+    for (long next = word(gap + 1); next != 0 && home(next) <= gap; next = word(gap + 1)) {
+      set(gap, next, extra(gap + 1));
+      gap++;
+    }
+    set(gap, 0, (byte) 0);
+    size--;
+  }
+
+  /** A copy with another number of home slots, or null if memory has run out. */
+  @Nullable Table resized(int newHomes) {
+    var copy = new Table(memory, homeMask, newHomes);
+    boolean fits = copy.reach(newHomes - 1);
+    int to = -1;
+    for (int from = 0; fits && from < slots(); from++) {
+      long word = word(from);
+      if (word != 0) {
+        to = Math.max(to + 1, copy.home(word));
+        fits = copy.reach(to);
+        if (fits) {
+          copy.set(to, word, extra(from));
+        }
+      }
+    }
+    if (!fits) {
+      copy.free();
+      return null;
+    }
+    copy.size = size;
+    return copy;
+  }
+
+  /** Gives the pages back. Optimistic readers may still look at them, and will then retry. */
+  void free() {
+    memory.free(pages, pages.length);
+  }
+
+  private int home(long word) {
+    return Hashes.scale((word & homeMask) << 1, homes);
+  }
+
+  private void set(int slot, long word, byte extra) {
+    int page = pages[slot >>> PAGE_SHIFT];
+    memory.setWord(page, slot & SLOT_MASK, word);
+    memory.setExtra(page, slot & SLOT_MASK, extra);
+  }
+
+  /** Adds pages until the slot exists. */
+  private boolean reach(int slot) {
+    if (slot < slots()) {
+      return true;
+    }
+    int[] grown = Arrays.copyOf(pages, (slot >>> PAGE_SHIFT) + 1);
+    for (int i = pages.length; i < grown.length; i++) {
+      grown[i] = memory.allocate();
+      if (grown[i] == NO_PAGE) {
+        pages = Arrays.copyOf(grown, i);
+        return false;
+      }
+    }
+    pages = grown;
+    return true;
+  }
+}
