@@ -1,0 +1,86 @@
+package io.spillway.tiers;
+
+import io.spillway.tiers.codec.ValueCodec;
+import io.spillway.tiers.entry.Entry;
+import io.spillway.tiers.heap.Node;
+import io.spillway.tiers.lock.KeyLock;
+import io.spillway.tiers.nvm.Lookups.Fill;
+import org.jspecify.annotations.Nullable;
+
+/** A key that this thread alone may change, until it closes this. */
+public final class LockedKey implements AutoCloseable {
+  private final Store store;
+  private final Object key;
+  private final KeyLock lock;
+  private final Contents contents;
+  private boolean wrote;
+  private boolean mayHaveGrown;
+
+  LockedKey(Store store, Object key, KeyLock lock) {
+    this.store = store;
+    this.key = key;
+    this.lock = lock;
+    this.contents = store.contents();
+  }
+
+  /** The live entry, which may take a read from flash. An expired one is removed and reported. */
+  public @Nullable Entry entry() {
+    Node node = contents.heap.get(key);
+    if (node == null) {
+      mayHaveGrown = true;
+    } else {
+      node.recordHit();
+    }
+    return contents.findLive(key, Fill.LOCKED);
+  }
+
+  /** Announces a write that is about to reach the user's system of record. */
+  public void prepareWrite() {
+    store.loads().cancel(key);
+  }
+
+  /**
+   * Stores a value. One that must be held, as a Hibernate soft lock must, outlasts its deadline.
+   */
+  public void put(Object stored, long deadline) {
+    long holdMillis = deadline == Entry.NEVER ? 0 : ValueCodec.holdMillis(stored);
+    beforeWrite();
+    mayHaveGrown = true;
+    contents.put(
+        key, stored, holdMillis > 0 ? Math.max(deadline, store.now() + holdMillis) : deadline);
+  }
+
+  public void remove() {
+    beforeWrite();
+    contents.remove(key);
+  }
+
+  /** Unlocks, then evicts what no longer fits, for which a writer may have to wait. */
+  @Override
+  public void close() {
+    unlock();
+    settle();
+  }
+
+  void unlock() {
+    lock.unlock();
+  }
+
+  void settle() {
+    if (mayHaveGrown) {
+      (wrote ? Eviction.BY_WRITER : Eviction.BY_READER).run(contents);
+    }
+    if (wrote) {
+      contents.awaitRoom();
+    }
+  }
+
+  private void beforeWrite() {
+    wrote = true;
+    store.loads().cancel(key);
+    Contents current = store.contents();
+    if (current != contents) {
+      current.remove(key); // user code under this lock may have cleared, and then put this key
+    }
+  }
+}

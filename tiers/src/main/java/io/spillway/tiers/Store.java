@@ -1,0 +1,306 @@
+package io.spillway.tiers;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.spillway.navy.engine.Loss;
+import io.spillway.tiers.entry.Entry;
+import io.spillway.tiers.heap.HeapLimit;
+import io.spillway.tiers.heap.Node;
+import io.spillway.tiers.lock.KeyLock;
+import io.spillway.tiers.nvm.Lookups.Fill;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cache's entries, in whichever tier they lie. Reads take no lock; writes go through a {@link
+ * LockedKey}. Values are in the stored form of the store's codec.
+ */
+public final class Store {
+  private static final int EXACT_COUNT_LIMIT = 1 << 14;
+
+  private final StoreContext context;
+  private final Loads loads;
+  private final HitRecorder heapHits = new HitRecorder(64);
+  private final HitRecorder flashHits = new HitRecorder(4);
+
+  @GuardedBy("this")
+  private @Nullable String pair;
+
+  /** Replaced under the monitor. */
+  private volatile Contents contents;
+
+  private volatile boolean recordsStats;
+
+  Store(StoreContext context, StoreConfig config) {
+    this.context = context;
+    loads = new Loads(context.locks());
+    pair = config.pair();
+    contents = new Contents(context, config.heap(), config.pair());
+  }
+
+  /** The time that deadlines are compared with, in epoch milliseconds. */
+  public long now() {
+    return context.clock().millis();
+  }
+
+  /** The key's live entry. One that is read from flash moves up to the heap. */
+  public @Nullable Entry get(Object key) {
+    Contents current = contents;
+    if (!recordsStats) {
+      Node node = current.heap.get(key);
+      if (node != null && node.deadline() == Entry.NEVER) {
+        node.recordHit();
+        return node;
+      }
+    }
+    return getSlowly(current, key);
+  }
+
+  /** Like {@link #get}, but the entry stays where it is and no hit is recorded. */
+  public @Nullable Entry peek(Object key) {
+    Contents current = contents;
+    return unlessExpired(current, current.find(key, Fill.NO));
+  }
+
+  /** Like {@link #get}, but never blocks. The future may be completed on an I/O thread. */
+  public CompletableFuture<@Nullable Entry> getAsync(Object key) {
+    Contents current = contents;
+    long start = recordsStats ? heapHits.start() : 0;
+    Node node = current.heap.get(key);
+    if (node != null || current.flash == null) {
+      return completedFuture(hit(heapHits, start, live(current, node)));
+    }
+    long flashStart = recordsStats ? flashHits.start() : 0;
+    return current
+        .flash
+        .lookups()
+        .findAsync(key)
+        .thenApply(
+            entry -> {
+              Eviction.BY_IO_THREAD.run(current);
+              return hit(flashHits, flashStart, live(current, entry.orElse(null)));
+            });
+  }
+
+  /** Gives an entry the deadline that an access has earned it. */
+  public void touch(Entry seen, long deadline) {
+    long old = seen.deadline();
+    if (deadline < old) {
+      try (LockedKey key = lock(seen.key())) {
+        Entry entry = key.entry();
+        if (entry != null) {
+          key.put(entry.value(), deadline);
+        }
+      }
+    } else if (deadline > old && !(seen instanceof Node node && node.extendTo(deadline))) {
+      extend(seen.key(), deadline);
+    }
+  }
+
+  /** Drops an entry whose stored value cannot be turned back into an object. */
+  public void discard(Entry seen) {
+    context.items().warnUnreadable("its value could not be deserialized");
+    KeyLock lock = lockUnlessBusy(seen.key());
+    if (lock != null) {
+      try {
+        Contents current = contents;
+        current.remove(seen.key());
+        current.countLoss(Loss.UNREADABLE);
+        current.lost(seen.key(), null, Loss.UNREADABLE);
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  /** Locks a key, reentrantly. A put keeps this very key object. */
+  public LockedKey lock(Object key) {
+    return new LockedKey(this, key, context.locks().lock(key));
+  }
+
+  public LockedKeys lockAll(Collection<?> keys) {
+    var all = new LockedKeys();
+    try {
+      context.locks().inLockOrder(keys, key -> all.add(key, lock(key)));
+      return all;
+    } catch (RuntimeException | Error e) {
+      all.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Starts or joins the key's load, which runs with no lock held.
+   *
+   * @throws IllegalStateException if this thread is already loading the key
+   */
+  public Load beginLoad(Object key) {
+    return loads.begin(key);
+  }
+
+  /** A lazy, weakly consistent walk over the live entries, which moves none of them. */
+  public Iterator<Entry> iterator() {
+    return new StoreIterator(this);
+  }
+
+  /** Drops every entry, in constant time. Those on flash die where they lie. */
+  public synchronized void clear() {
+    Contents old = contents;
+    loads.cancelAll();
+    contents = new Contents(context, old.heap.limit(), pair);
+    old.close();
+  }
+
+  /** The number of live entries: exact while that is cheap, and an estimate beyond. */
+  public long count() {
+    Contents current = contents;
+    Contents.Flash flash = current.flash;
+    long onHeap = current.heap.entries();
+    if (onHeap + (flash == null ? 0 : flash.keys().walkCost()) <= EXACT_COUNT_LIMIT) {
+      long count = 0;
+      for (Iterator<Entry> entries = iterator(); entries.hasNext(); entries.next()) {
+        count++;
+      }
+      return count;
+    }
+    double dirtyShare =
+        current.heap.nodes().stream()
+            .limit(EXACT_COUNT_LIMIT)
+            .mapToInt(node -> node.isClean() ? 0 : 1)
+            .average()
+            .orElse(0);
+    return Math.round(onHeap * dirtyShare) + (flash == null ? 0 : flash.cache().entries());
+  }
+
+  public void resize(HeapLimit limit) {
+    Contents current;
+    synchronized (this) {
+      current = contents;
+      current.heap.resize(limit);
+    }
+    Eviction.BY_WRITER.run(current);
+  }
+
+  /** Whether the listener is to hear of every expiry promptly, on flash too. */
+  public synchronized void watchExpiry(boolean on) {
+    boolean wasOn = context.reports().watchesExpiry;
+    context.reports().watchesExpiry = on;
+    Contents current = contents;
+    if (on && !wasOn) {
+      context.tiers().expiryTimer().catchUp(current);
+    } else if (!on && current.flash != null) {
+      current.flash.deadlines().clear();
+    }
+  }
+
+  public void watchEvictions(boolean on) {
+    context.reports().watchesEvictions = on;
+  }
+
+  /** Whether to count and time the hits of each tier. */
+  public void recordStats(boolean on) {
+    recordsStats = on;
+  }
+
+  /** How many entries have left the last tier, other than by expiring. */
+  public long evictionCount() {
+    return context.reports().evictions();
+  }
+
+  public StoreStats stats() {
+    Contents current = contents;
+    Contents.Flash flash = current.flash;
+    return new StoreStats(
+        heapHits.snapshot(current.heap.entries(), current.heap.bytes()),
+        flash == null
+            ? flashHits.snapshot(0, 0)
+            : flashHits.snapshot(flash.cache().entries(), flash.cache().bytes()));
+  }
+
+  /** Drops every entry. A call that is still running finds an empty store. */
+  public synchronized void close() {
+    pair = null;
+    clear();
+    contents.close();
+    context.tiers().closed(this);
+  }
+
+  Contents contents() {
+    return contents;
+  }
+
+  Loads loads() {
+    return loads;
+  }
+
+  private @Nullable Entry getSlowly(Contents current, Object key) {
+    long start = recordsStats ? heapHits.start() : 0;
+    Node node = current.heap.get(key);
+    if (node != null || current.flash == null) {
+      return hit(heapHits, start, unlessExpired(current, node));
+    }
+    start = recordsStats ? flashHits.start() : 0;
+    Entry entry = current.flash.lookups().find(key, Fill.IF_UNLOCKED);
+    if (entry instanceof Node) {
+      Eviction.BY_READER.run(current);
+    }
+    return hit(flashHits, start, unlessExpired(current, entry));
+  }
+
+  /** A fill is the entry's arrival on the heap, not a hit there. */
+  private @Nullable Entry hit(HitRecorder tier, long start, @Nullable Entry entry) {
+    if (tier == heapHits && entry instanceof Node node) {
+      node.recordHit();
+    }
+    if (entry != null && recordsStats) {
+      tier.hit(start);
+    }
+    return entry;
+  }
+
+  private static @Nullable Entry live(Contents current, @Nullable Entry entry) {
+    return entry == null || current.isPast(entry.deadline()) ? null : entry;
+  }
+
+  /** Also removes an expired entry, unless its key is busy: then the holder or the timer will. */
+  private @Nullable Entry unlessExpired(Contents current, @Nullable Entry entry) {
+    if (entry == null || !current.isPast(entry.deadline())) {
+      return entry;
+    }
+    KeyLock lock = context.locks().tryLock(entry.key());
+    if (lock == null) {
+      return null;
+    }
+    try {
+      return current.findLive(entry.key(), Fill.NO);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void extend(Object key, long deadline) {
+    KeyLock lock = lockUnlessBusy(key);
+    if (lock == null) {
+      return;
+    }
+    Contents current = contents;
+    try {
+      Entry entry = current.findLive(key, Fill.NO);
+      if (entry != null) {
+        current.extend(entry, deadline);
+      }
+    } finally {
+      lock.unlock();
+    }
+    Eviction.BY_READER.run(current);
+  }
+
+  private @Nullable KeyLock lockUnlessBusy(Object key) {
+    return context.locks().isHeldByCurrentThread(key)
+        ? context.locks().lock(key)
+        : context.locks().tryLock(key);
+  }
+}

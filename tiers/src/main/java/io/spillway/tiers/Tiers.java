@@ -1,0 +1,91 @@
+package io.spillway.tiers;
+
+import io.spillway.navy.Driver;
+import io.spillway.navy.scheduler.DaemonThreads;
+import io.spillway.navy.scheduler.Housekeeper;
+import io.spillway.tiers.heap.HeapBudget;
+import io.spillway.tiers.lock.KeyLocks;
+import io.spillway.tiers.nvm.ItemCodec;
+import java.io.Closeable;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** What one manager's stores share: the flash driver, a heap budget and an expiry timer. */
+public final class Tiers implements Closeable {
+  private final @Nullable Driver driver;
+  private final InstantSource clock;
+  private final Housekeeper housekeeper;
+  private final HeapBudget budget;
+  private final ExpiryTimer expiryTimer;
+  private final List<Store> stores = new CopyOnWriteArrayList<>();
+
+  /** Takes over the driver, which is null if there is no flash. */
+  public Tiers(@Nullable Driver driver, InstantSource clock) {
+    this(driver, clock, new DaemonThreads("spillway-expiry"), Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  Tiers(@Nullable Driver driver, InstantSource clock, Housekeeper housekeeper, long budgetBytes) {
+    this.driver = driver;
+    this.clock = clock;
+    this.housekeeper = housekeeper;
+    budget = new HeapBudget(budgetBytes);
+    expiryTimer = new ExpiryTimer(stores, housekeeper, clock);
+  }
+
+  public Store createStore(StoreConfig config, StoreListener listener) {
+    var items = new ItemCodec(config.name(), config.keys(), config.values());
+    var context = new StoreContext(this, clock, new KeyLocks(), items, new Reports(listener));
+    var store = new Store(context, config);
+    stores.add(store);
+    return store;
+  }
+
+  @Override
+  public void close() {
+    stores.forEach(Store::close);
+    housekeeper.close();
+    if (driver != null) {
+      driver.close();
+    }
+  }
+
+  Driver driver() {
+    if (driver == null) {
+      throw new IllegalArgumentException("Flash is turned off, so there is no engine pair");
+    }
+    return driver;
+  }
+
+  HeapBudget budget() {
+    return budget;
+  }
+
+  ExpiryTimer expiryTimer() {
+    return expiryTimer;
+  }
+
+  /** Who gives way when the budget is exceeded: the asker, unless it has well below the most. */
+  Contents budgetPayer(Contents asker) {
+    long askerBytes = asker.heap.bytes();
+    if (askerBytes * 2 >= budget.usedBytes()) {
+      return asker;
+    }
+    Contents payer = asker;
+    long most = askerBytes + askerBytes / 4;
+    for (Store store : stores) {
+      Contents other = store.contents();
+      long bytes = other.heap.limit().sharesBudget() ? other.heap.bytes() : 0;
+      if (bytes > most) {
+        payer = other;
+        most = bytes;
+      }
+    }
+    return payer;
+  }
+
+  void closed(Store store) {
+    stores.remove(store);
+  }
+}

@@ -1,0 +1,186 @@
+package io.spillway.tiers.heap;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.spillway.tiers.entry.Entry;
+import java.time.InstantSource;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded map of nodes. Reads take no lock. Callers change a key only under that key's lock; the
+ * monitor here guards just the eviction order and the deadlines, and runs no user code.
+ *
+ * <p>It chooses victims but does not evict them: that takes the victim's key lock and the tier
+ * below, so it is the caller's work.
+ */
+public final class HeapTier {
+  private final ConcurrentHashMap<Object, Node> nodes = new ConcurrentHashMap<>();
+  private final HeapBudget budget;
+  private final InstantSource clock;
+
+  @GuardedBy("this")
+  private final S3Fifo order = new S3Fifo();
+
+  @GuardedBy("this")
+  private final DeadlineWheel deadlines = new DeadlineWheel();
+
+  /** What the shared budget has been told of. */
+  @GuardedBy("this")
+  private long chargedBytes;
+
+  @GuardedBy("this")
+  private boolean closed;
+
+  /** Written under the monitor. */
+  private volatile HeapLimit limit;
+
+  public HeapTier(HeapLimit limit, HeapBudget budget, InstantSource clock) {
+    this.limit = limit;
+    this.budget = budget;
+    this.clock = clock;
+  }
+
+  public @Nullable Node get(Object key) {
+    return nodes.get(key);
+  }
+
+  /** A weakly consistent view. */
+  public Collection<Node> nodes() {
+    return Collections.unmodifiableCollection(nodes.values());
+  }
+
+  public long entries() {
+    return nodes.mappingCount();
+  }
+
+  public synchronized long bytes() {
+    return order.bytes();
+  }
+
+  public HeapLimit limit() {
+    return limit;
+  }
+
+  /** Adds a key that is absent. A clean node is one that was read from the tier below. */
+  public Node add(Object key, Object value, long deadline, boolean clean) {
+    var node = new Node(key, value, deadline, clean);
+    node.weightBytes = limit.weigh(key, value);
+    long now = deadline == Entry.NEVER ? 0 : clock.millis();
+    nodes.put(key, node);
+    synchronized (this) {
+      order.add(node);
+      deadlines.schedule(node, now);
+      charge();
+    }
+    return node;
+  }
+
+  /** Gives a node a new value, of which no lower tier has a copy. */
+  public void update(Node node, Object value, long deadline) {
+    int weight = limit.weigh(node.key(), value);
+    boolean isSooner = deadline < node.deadline();
+    node.overwrite(value, deadline);
+    if (weight != node.weightBytes) {
+      reweigh(node, weight);
+    }
+    if (isSooner) {
+      reschedule(node);
+    }
+  }
+
+  public void remove(Node node) {
+    node.leaving = true;
+    if (!nodes.remove(node.key(), node)) {
+      nodes.values().remove(node); // its key was mutated
+    }
+    synchronized (this) {
+      node.removed = true;
+      if (node.queue != null) {
+        node.queue.remove(node);
+      }
+      deadlines.cancel(node);
+      charge();
+    }
+  }
+
+  /**
+   * Chooses a victim, which stays readable until the caller has removed or restored it.
+   *
+   * @param forBudget whether to choose one even though this tier is within its own limit
+   */
+  public synchronized @Nullable Node victim(boolean forBudget) {
+    if (!forBudget && order.entries() <= limit.maxEntries() && order.bytes() <= limit.maxBytes()) {
+      return null;
+    }
+    Node victim = order.evict(forBudget || limit.isInBytes());
+    if (victim != null) {
+      victim.leaving = true;
+      charge();
+    }
+    return victim;
+  }
+
+  /** Takes back a victim that could not be evicted. */
+  public synchronized void restore(Node victim) {
+    if (!victim.removed) {
+      victim.leaving = false;
+      order.restore(victim);
+      charge();
+    }
+  }
+
+  /** When {@link #pollDue} next has work. */
+  public synchronized long nextDueMillis() {
+    return deadlines.nextMillis();
+  }
+
+  /** Returns a node that may have expired, which the caller must remove or reschedule. */
+  public synchronized @Nullable Node pollDue(long nowMillis) {
+    return deadlines.poll(nowMillis);
+  }
+
+  public void reschedule(Node node) {
+    long now = clock.millis();
+    synchronized (this) {
+      if (!node.removed) {
+        deadlines.schedule(node, now);
+      }
+    }
+  }
+
+  /** Changes the bound. The caller then evicts what no longer fits. */
+  public void resize(HeapLimit newLimit) {
+    boolean weighsAlike;
+    synchronized (this) {
+      weighsAlike = limit.weigher().equals(newLimit.weigher());
+      limit = newLimit;
+      charge();
+    }
+    if (!weighsAlike) {
+      nodes.values().forEach(node -> reweigh(node, newLimit.weigh(node.key(), node.value())));
+    }
+  }
+
+  /** Gives this tier's share of the budget back. */
+  public synchronized void close() {
+    closed = true;
+    charge();
+  }
+
+  private synchronized void reweigh(Node node, int weight) {
+    if (node.queue != null) {
+      node.queue.reweighed((long) weight - node.weightBytes);
+    }
+    node.weightBytes = weight;
+    charge();
+  }
+
+  @GuardedBy("this")
+  private void charge() {
+    long bytes = limit.sharesBudget() && !closed ? order.bytes() : 0;
+    budget.add(bytes - chargedBytes);
+    chargedBytes = bytes;
+  }
+}

@@ -1,0 +1,51 @@
+package io.spillway.tiers.nvm;
+
+import io.spillway.navy.engine.Key;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.tiers.codec.CodecException;
+import io.spillway.tiers.codec.KeyCodec;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's key as Navy sees it. Identity is the user's {@code equals}, here as on the heap.
+ *
+ * @param isWrite whether a stored key that cannot be read counts as this one. For a write it must,
+ *     or a copy that is readable again later would come back stale
+ */
+record FlashKey(Object object, long hash, Namespace namespace, KeyCodec codec, boolean isWrite)
+    implements Key {
+
+  @Override
+  public boolean matches(ByteBuffer storedKey) {
+    try {
+      return codec.matches(object, storedKey);
+    } catch (CodecException unreadable) {
+      return isWrite;
+    }
+  }
+
+  /** The same key in an object that the caller cannot mutate, for use after the call returns. */
+  FlashKey detached() {
+    try {
+      Object copy = codec.copy(object);
+      return copy == object || !copy.equals(object)
+          ? this
+          : new FlashKey(copy, hash, namespace, codec, isWrite);
+    } catch (CodecException notSerializable) {
+      return this;
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof FlashKey key
+        && hash == key.hash
+        && (object == key.object || object.equals(key.object));
+  }
+
+  @Override
+  public int hashCode() {
+    return (int) (hash >>> 1);
+  }
+}

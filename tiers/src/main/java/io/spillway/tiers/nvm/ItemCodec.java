@@ -1,0 +1,107 @@
+package io.spillway.tiers.nvm;
+
+import io.spillway.navy.engine.Hashes;
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.tiers.codec.ByteSink;
+import io.spillway.tiers.codec.CodecException;
+import io.spillway.tiers.codec.KeyCodec;
+import io.spillway.tiers.codec.ValueCodec;
+import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns one cache's entries into Navy's items and back. It warns once of each kind of failure. */
+public final class ItemCodec {
+  private static final Logger LOG = LoggerFactory.getLogger(ItemCodec.class);
+
+  /** Only Navy's few writer threads encode. */
+  private static final ThreadLocal<ByteSink> SINK = ThreadLocal.withInitial(ByteSink::new);
+
+  private final String cacheName;
+  private final KeyCodec keys;
+  private final ValueCodec values;
+  private final AtomicBoolean warnedOfWriting = new AtomicBoolean();
+  private final AtomicBoolean warnedOfReading = new AtomicBoolean();
+
+  public ItemCodec(String cacheName, KeyCodec keys, ValueCodec values) {
+    this.cacheName = cacheName;
+    this.keys = keys;
+    this.values = values;
+  }
+
+  public void warnUnreadable(String reason) {
+    if (!warnedOfReading.getAndSet(true)) {
+      LOG.warn(
+          "Cache '{}' could not read an entry back, so it is a miss: {}. Further ones are only"
+              + " counted.",
+          cacheName,
+          reason);
+    }
+  }
+
+  KeyCodec keys() {
+    return keys;
+  }
+
+  FlashKey key(Object key, Namespace namespace, boolean isWrite) {
+    return new FlashKey(key, hash(key, namespace), namespace, keys, isWrite);
+  }
+
+  /** Returns an item that is valid until this thread's next call, or null if there can be none. */
+  @Nullable Item encode(FlashKey key, Object value, long deadline) {
+    ByteSink sink = SINK.get();
+    sink.reset();
+    try {
+      keys.encode(key.object(), sink);
+      int keyEnd = sink.size();
+      values.encode(value, sink);
+      if (!KeyCodec.isImmutable(key.object())
+          && hash(key.object(), key.namespace()) != key.hash()) {
+        warnUnwritable("its key, a " + key.object().getClass().getName() + ", was mutated");
+        return null;
+      }
+      ByteBuffer valueBytes = sink.view(keyEnd, sink.size());
+      return new Item(key.hash(), key.namespace().id(), deadline, sink.view(0, keyEnd), valueBytes);
+    } catch (CodecException e) {
+      warnUnwritable(String.valueOf(e.getMessage()));
+      return null;
+    }
+  }
+
+  @Nullable Object decodeKey(ByteBuffer bytes) {
+    try {
+      return keys.decode(bytes.duplicate());
+    } catch (CodecException e) {
+      warnUnreadable(String.valueOf(e.getMessage()));
+      return null;
+    }
+  }
+
+  @Nullable Object decodeValue(Item item) {
+    try {
+      return values.decode(item.value().duplicate());
+    } catch (CodecException e) {
+      warnUnreadable(String.valueOf(e.getMessage()));
+      return null;
+    }
+  }
+
+  private void warnUnwritable(String reason) {
+    if (!warnedOfWriting.getAndSet(true)) {
+      LOG.warn(
+          "Cache '{}' dropped an entry instead of spilling it to flash: {}. Further ones are only"
+              + " counted.",
+          cacheName,
+          reason);
+    }
+  }
+
+  /** An opaque key's hash is weak to Navy: both say so in the lowest bit. */
+  private static long hash(Object key, Namespace namespace) {
+    long hash = KeyCodec.hash(key);
+    return (Hashes.mix(hash, namespace.id()) & ~1L) | (KeyCodec.isOpaque(hash) ? 1 : 0);
+  }
+}

@@ -1,0 +1,167 @@
+package io.spillway.tiers.nvm;
+
+import io.spillway.navy.Driver;
+import io.spillway.navy.engine.Departure;
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Loss;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.tiers.codec.ValueCodec;
+import io.spillway.tiers.entry.Entry;
+import io.spillway.tiers.lock.KeyLock;
+import io.spillway.tiers.lock.KeyLocks;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One namespace of objects in Navy, below an {@link UpperTier}.
+ *
+ * <p>A key's truth is the first of: its entry above; its marker in the {@link InFlightTable}; its
+ * item in the engines. Whatever moves that truth holds the key's lock, and sets up the new place
+ * before it takes down the old:
+ *
+ * <ul>
+ *   <li>A write installs above, then {@linkplain #kill kills} below. The old copy dies at once, not
+ *       when the new value spills, so a spill that is refused or fails uncovers nothing.
+ *   <li>An eviction {@linkplain #spill takes a token}, then leaves the tier above.
+ *   <li>A fill installs above, and leaves the item where it is. See {@link Lookups}.
+ *   <li>An engine evicts an item only with the key's lock, if it can be had, so exactly one party
+ *       learns that an entry has left.
+ * </ul>
+ */
+public final class NvmCache {
+
+  /** A guess at an object whose size is not known for free. */
+  private static final int UNKNOWN_SIZE_BYTES = 512;
+
+  private final Driver driver;
+  private final ItemCodec items;
+  private final KeyLocks locks;
+  private final UpperTier upper;
+  private final Namespace namespace;
+  private final InFlightTable inFlight = new InFlightTable();
+
+  public NvmCache(Driver driver, String pair, ItemCodec items, KeyLocks locks, UpperTier upper) {
+    this.driver = driver;
+    this.items = items;
+    this.locks = locks;
+    this.upper = upper;
+    namespace = driver.openNamespace(pair, this::onRemove);
+  }
+
+  /** Queues an entry that is about to leave the tier above. The key's lock is held. */
+  public void spill(Object key, Object value, long deadline) {
+    int known = ValueCodec.knownSize(value);
+    int bytes = known == 0 ? UNKNOWN_SIZE_BYTES : known;
+    Loss refusal = driver.insertAsync(new PutToken(this, writeKey(key), value, deadline, bytes));
+    if (refusal != null) {
+      upper.lost(key, value, refusal);
+    }
+  }
+
+  /** Makes sure that no copy of the key is ever read again. The key's lock is held. */
+  public void kill(Object key) {
+    FlashKey flashKey = writeKey(key);
+    InFlight current = inFlight.get(flashKey);
+    boolean isSpilling = current instanceof PutToken;
+    if (current instanceof DeleteTombstone) {
+      return;
+    }
+    if (isSpilling || !driver.tryRemove(flashKey)) {
+      driver.removeAsync(new DeleteTombstone(inFlight, flashKey.detached()), isSpilling);
+    }
+    inFlight.voidRead(flashKey); // last, so that a read that begins later finds nothing
+  }
+
+  public boolean isBacklogged() {
+    return driver.isBacklogged();
+  }
+
+  public void awaitRoom() {
+    driver.awaitRoom();
+  }
+
+  public void countLoss(Loss cause) {
+    driver.countLoss(namespace, cause);
+  }
+
+  /** An estimate of the entries here, those on their way included. */
+  public long entries() {
+    return namespace.small().entries() + namespace.large().entries() + inFlight.tokens().count();
+  }
+
+  public long bytes() {
+    return namespace.small().bytes() + namespace.large().bytes();
+  }
+
+  /** Drops everything, in constant time. */
+  public void close() {
+    driver.closeNamespace(namespace);
+  }
+
+  Driver driver() {
+    return driver;
+  }
+
+  Namespace namespace() {
+    return namespace;
+  }
+
+  InFlightTable inFlight() {
+    return inFlight;
+  }
+
+  ItemCodec items() {
+    return items;
+  }
+
+  KeyLocks locks() {
+    return locks;
+  }
+
+  UpperTier upper() {
+    return upper;
+  }
+
+  /** A token that nothing superseded has been written, or lost. */
+  void spilled(PutToken token, @Nullable Loss loss) {
+    if (loss == null) {
+      if (token.deadline() != Entry.NEVER) {
+        upper.stored(token.navyKey().hash(), token.deadline());
+      }
+    } else if (!upper.copyEvicted(token.key())) {
+      upper.lost(token.key(), token.value(), loss);
+    }
+  }
+
+  private boolean onRemove(Departure departure) {
+    Item item = departure.item();
+    boolean awaitsExpiry = upper.awaitsExpiry(item.deadline());
+    if (awaitsExpiry && !departure.isForced()) {
+      return false;
+    }
+    Object key = items.decodeKey(item.key());
+    if (key == null) {
+      return departure.commit();
+    }
+    KeyLock lock = locks.tryLock(key);
+    if (lock == null && !departure.isForced()) {
+      return false;
+    }
+    try {
+      var flashKey = new FlashKey(key, item.hash(), namespace, items.keys(), false);
+      if (!departure.commit() || inFlight.voidRead(flashKey) || upper.copyEvicted(key)) {
+        return false;
+      }
+      Object value = upper.wantsValues() ? items.decodeValue(item) : null;
+      upper.lost(key, value, awaitsExpiry ? Loss.EXPIRED : departure.cause());
+      return true;
+    } finally {
+      if (lock != null) {
+        lock.unlock();
+      }
+    }
+  }
+
+  private FlashKey writeKey(Object key) {
+    return items.key(key, namespace, /* isWrite= */ true);
+  }
+}

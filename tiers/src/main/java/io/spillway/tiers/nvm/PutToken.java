@@ -1,0 +1,88 @@
+package io.spillway.tiers.nvm;
+
+import io.spillway.navy.Parcel;
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Loss;
+import io.spillway.tiers.entry.Entry;
+import org.jspecify.annotations.Nullable;
+
+/** An entry that has left the heap and not yet reached an engine. It is readable meanwhile. */
+final class PutToken implements InFlight, Parcel, Entry {
+  private final NvmCache cache;
+  private final FlashKey key;
+  private final Object value;
+  private final long deadline;
+  private final int sizeBytes;
+
+  /** Only saves a useless write: what superseded the token is queued behind it anyway. */
+  private volatile boolean superseded;
+
+  /** Why it was not packed. The writer thread's alone. */
+  private @Nullable Loss refusal;
+
+  PutToken(NvmCache cache, FlashKey key, Object value, long deadline, int sizeBytes) {
+    this.cache = cache;
+    this.key = key;
+    this.value = value;
+    this.deadline = deadline;
+    this.sizeBytes = sizeBytes;
+  }
+
+  @Override
+  public Object key() {
+    return key.object();
+  }
+
+  @Override
+  public FlashKey navyKey() {
+    return key;
+  }
+
+  @Override
+  public Object value() {
+    return value;
+  }
+
+  @Override
+  public long deadline() {
+    return deadline;
+  }
+
+  @Override
+  public int sizeBytes() {
+    return sizeBytes;
+  }
+
+  @Override
+  public void accepted() {
+    cache.inFlight().supersede(key, this);
+  }
+
+  @Override
+  public @Nullable Item pack() {
+    if (superseded) {
+      return null;
+    }
+    if (cache.upper().dropsExpired(deadline)) {
+      refusal = Loss.EXPIRED;
+      return null;
+    }
+    Item item = cache.items().encode(key, value, deadline);
+    refusal = item == null ? Loss.NOT_SERIALIZABLE : null;
+    return item;
+  }
+
+  @Override
+  public void done(@Nullable Loss loss) {
+    if (refusal != null) {
+      cache.countLoss(refusal);
+    }
+    if (cache.inFlight().finish(key, this)) {
+      cache.spilled(this, refusal == null ? loss : refusal);
+    }
+  }
+
+  void supersede() {
+    superseded = true;
+  }
+}
