@@ -1,0 +1,185 @@
+package io.spillway.provider.settings;
+
+import static io.spillway.provider.settings.Keys.DEFAULT_PAIR;
+import static io.spillway.provider.settings.Keys.NO_PAIR;
+import static java.util.stream.Collectors.joining;
+
+import io.spillway.navy.NavyConfig;
+import io.spillway.navy.PairConfig;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts the device into engine pairs, and refuses a plan that does not fit. */
+final class FlashPlan {
+  private final Rules rules;
+  private final long deviceBytes;
+
+  /** By name, so that the layout does not depend on the order in which things were written. */
+  private final Map<String, Rule<Long>> sized = new TreeMap<>();
+
+  private FlashPlan(Rules rules) {
+    this.rules = rules;
+    this.deviceBytes = rules.valueOrDefault(Keys.FLASH_SIZE);
+    rules.all(Keys.PAIR_SIZE).forEach(this::declare);
+    for (Rule<Long> rule : rules.all(Keys.OWN_FLASH_SIZE)) {
+      String cache = rule.address().target();
+      if (!rule.address().isExact() || cache.equals(DEFAULT_PAIR)) {
+        throw rule.source()
+            .refused(
+                "a pair of its own is for one cache, named exactly and not 'default'. Set"
+                    + " spillway.pairs.NAME.size and select it with flash.pair, or set"
+                    + " spillway.flash.size for the whole device");
+      }
+      new CacheRules(rules, cache).ownPair().ifPresent(this::declare);
+    }
+  }
+
+  /** Returns null if flash is off. Names are checked even then. */
+  static @Nullable FlashSettings of(Rules rules) {
+    var plan = new FlashPlan(rules);
+    plan.checkNames();
+    return plan.deviceBytes == 0
+        ? null
+        : new FlashSettings(
+            plan.directory(), plan.deviceBytes, rules.valueOrDefault(Keys.DIRECT_IO), plan.navy());
+  }
+
+  private void declare(Rule<Long> size) {
+    String name = size.address().target();
+    if (!size.address().isExact() || name.equalsIgnoreCase(NO_PAIR)) {
+      throw size.source().refused("the name of a pair cannot be 'none' or hold a wildcard");
+    }
+    Rule<Long> other = sized.put(name, size);
+    if (other != null) {
+      throw size.source().refused("this pair is also sized by " + other + ". Keep one of them");
+    }
+  }
+
+  private void checkNames() {
+    for (Rule<?> rule : rules.in(Key.Scope.PAIR)) {
+      requirePair(rule.address().target(), rule);
+    }
+    for (Rule<String> rule : rules.all(Keys.FLASH_PAIR)) {
+      if (!rule.value().equals(NO_PAIR)) {
+        requirePair(rule.value(), rule);
+      }
+    }
+  }
+
+  private void requirePair(String name, Rule<?> use) {
+    if (!name.equals(DEFAULT_PAIR) && !sized.containsKey(name)) {
+      Set<String> known = new TreeSet<>(sized.keySet());
+      known.add(DEFAULT_PAIR);
+      throw use.source()
+          .refused(
+              "there is no pair '%s'. The pairs are %s, and the nearest is '%s'. To add one, set %s"
+                  .formatted(
+                      name,
+                      known,
+                      Spelling.nearest(name, known),
+                      new Address(Keys.PAIR_SIZE, name)));
+    }
+  }
+
+  private Path directory() {
+    Rule<Path> rule = rules.find(Keys.DIRECTORY).orElse(null);
+    if (rule == null) {
+      return Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+    }
+    Path directory = rule.value().toAbsolutePath();
+    Path existing = directory;
+    while (existing != null && !Files.exists(existing)) {
+      existing = existing.getParent();
+    }
+    if (existing == null || !Files.isDirectory(existing) || !Files.isWritable(existing)) {
+      throw rule.source()
+          .refused(
+              (existing == null ? directory : existing)
+                  + " is not a directory that this process can write to");
+    }
+    return directory;
+  }
+
+  private NavyConfig navy() {
+    NavyConfig navy =
+        NavyConfig.of(pairs())
+            .withWaitOnOverload(rules.valueOrDefault(Keys.ON_OVERLOAD).equals("wait"));
+    return navy.withReaderThreads(intValue(Keys.READER_THREADS, "", navy.readerThreads()))
+        .withWriterThreads(intValue(Keys.WRITER_THREADS, "", navy.writerThreads()))
+        .withMaxConcurrentInserts(
+            intValue(Keys.MAX_CONCURRENT_INSERTS, "", navy.maxConcurrentInserts()))
+        .withMaxParcelBytes(rules.value(Keys.MAX_PARCEL_MEMORY).orElse(navy.maxParcelBytes()))
+        .withIndexMemoryBytes(rules.value(Keys.INDEX_MEMORY).orElse(navy.indexMemoryBytes()));
+  }
+
+  private List<PairConfig> pairs() {
+    long leftBytes = deviceBytes;
+    for (Rule<Long> size : sized.values()) {
+      leftBytes -= size.value();
+      if (leftBytes < 0) {
+        throw doesNotFit("they need more than there is. Raise spillway.flash.size or shrink them");
+      }
+    }
+    List<PairConfig> pairs = new ArrayList<>();
+    if (!sized.containsKey(DEFAULT_PAIR)) {
+      if (leftBytes >= PairConfig.MIN_BYTES) {
+        pairs.add(pair(DEFAULT_PAIR, leftBytes));
+      } else if (isDefaultPairUsed()) {
+        throw doesNotFit(
+            "they leave less than %s for the pair 'default'. Raise spillway.flash.size, or send the other caches elsewhere with spillway.defaults.flash.pair"
+                .formatted(Sizes.format(PairConfig.MIN_BYTES)));
+      }
+    }
+    sized.forEach((name, size) -> pairs.add(pair(name, size.value())));
+    return pairs;
+  }
+
+  private boolean isDefaultPairUsed() {
+    List<Rule<String>> choices = rules.all(Keys.FLASH_PAIR);
+    return choices.stream().noneMatch(rule -> rule.address().specificity() <= 0)
+        || choices.stream().anyMatch(rule -> rule.value().equals(DEFAULT_PAIR));
+  }
+
+  private CacheException doesNotFit(String reason) {
+    String device =
+        rules
+            .find(Keys.FLASH_SIZE)
+            .map(Rule::toString)
+            .orElse("spillway.flash.size=" + Keys.FLASH_SIZE.byDefault() + " (the default)");
+    String shares = sized.values().stream().map(Rule::toString).collect(joining(", "));
+    return new CacheException("The pairs " + shares + " do not fit in " + device + ": " + reason);
+  }
+
+  private PairConfig pair(String name, long sizeBytes) {
+    PairConfig standard = PairConfig.of(name, sizeBytes);
+    try {
+      return new PairConfig(
+          name,
+          sizeBytes,
+          intValue(Keys.REGION_SIZE, name, standard.regionBytes()),
+          intValue(Keys.SMALL_PERCENT, name, standard.smallPercent()),
+          intValue(Keys.SMALL_MAX_SIZE, name, standard.smallMaxBytes()),
+          intValue(Keys.BUCKET_SIZE, name, standard.bucketBytes()),
+          intValue(Keys.BLOOM_SIZE, name, standard.bloomBytes()));
+    } catch (IllegalArgumentException e) {
+      String settings =
+          rules.in(Key.Scope.PAIR).stream()
+              .filter(rule -> rule.address().matches(name))
+              .map(Rule::toString)
+              .collect(joining(", "));
+      throw new CacheException(settings + ": " + e.getMessage(), e);
+    }
+  }
+
+  private int intValue(Key<Long> key, String pair, int byDefault) {
+    return rules.value(key, pair).map(Math::toIntExact).orElse(byDefault);
+  }
+}

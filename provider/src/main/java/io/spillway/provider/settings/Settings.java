@@ -1,0 +1,115 @@
+package io.spillway.provider.settings;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillway.navy.PairConfig;
+import java.net.URI;
+import java.net.URL;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/** A manager's settings, read and checked once when it opens. Immutable. */
+public final class Settings {
+  private final Rules rules;
+  private final @Nullable FlashSettings flash;
+  private final String sources;
+
+  /** Takes the layers from weakest to strongest, and words for where they came from. */
+  Settings(List<List<Setting>> layers, String sources, ClassLoader loader) {
+    this.rules = new Rules(layers);
+    this.sources = sources;
+    this.flash = FlashPlan.of(rules);
+    rules.all(Keys.SERIALIZER).forEach(rule -> checkSerializer(rule, loader));
+    // A pattern matches its own text, so this finds the conflicts within each template.
+    rules.in(Key.Scope.CACHE).stream()
+        .map(rule -> rule.address().target())
+        .distinct()
+        .forEach(this::cache);
+    create().forEach(this::cache);
+  }
+
+  /**
+   * Reads the settings file, then the given properties, then the system properties.
+   *
+   * @param uri the manager's URI, or null for the provider's default
+   * @param loader finds the settings file and any classes that are named
+   * @param given the properties passed to {@code getCacheManager}
+   * @return the settings
+   * @throws CacheException naming the setting at fault, where it came from and what is allowed
+   */
+  public static Settings load(@Nullable URI uri, ClassLoader loader, Properties given) {
+    Optional<URL> file = SettingsFile.locate(uri, loader);
+    return new Settings(
+        List.of(
+            file.map(SettingsFile::read).orElse(List.of()),
+            PropertiesLayer.of(given, "the properties given to getCacheManager"),
+            PropertiesLayer.of(System.getProperties(), "a system property")),
+        file.map(url -> "settings file " + url).orElse("no settings file"),
+        loader);
+  }
+
+  /** {@return the device and its pairs, or null if flash is off} */
+  public @Nullable FlashSettings flash() {
+    return flash;
+  }
+
+  /** {@return the caches to create when the manager opens} */
+  public List<String> create() {
+    return rules.valueOrDefault(Keys.CREATE);
+  }
+
+  /**
+   * Applies the templates that match a cache.
+   *
+   * @param name the cache's name
+   * @return for each key, what the most specific template says
+   * @throws CacheException if two patterns match this name equally well and disagree
+   */
+  public CacheSettings cache(String name) {
+    return new CacheRules(rules, name).toSettings(flash != null);
+  }
+
+  /** {@return one line that says what the manager will use, and where} */
+  public String describe() {
+    CacheSettings defaults = cache("");
+    Long entries = defaults.heapEntries();
+    Long bytes = defaults.heapBytes();
+    String bound =
+        bytes != null
+            ? Sizes.format(bytes)
+            : (entries != null ? entries : Keys.HEAP_ENTRIES.defaultValue()) + " entries";
+    return "heap of %s for each cache by default; %s; %s"
+        .formatted(
+            defaults.pinned() ? "any size" : bound,
+            flash == null ? "no flash" : describe(flash),
+            sources);
+  }
+
+  private static String describe(FlashSettings flash) {
+    return "up to %s of flash in %s%s, with pairs %s"
+        .formatted(
+            Sizes.format(flash.sizeBytes()),
+            flash.directory(),
+            flash.directIo() ? " by direct I/O" : "",
+            flash.navy().pairs().stream().map(Settings::describe).collect(joining(", ")));
+  }
+
+  private static String describe(PairConfig pair) {
+    String small = pair.smallPercent() > 0 ? " (" + pair.smallPercent() + "% BigHash)" : "";
+    return pair.name() + "=" + Sizes.format(pair.sizeBytes()) + small;
+  }
+
+  private static void checkSerializer(Rule<String> rule, ClassLoader loader) {
+    if (!Type.BUILT_IN_SERIALIZERS.contains(rule.value())) {
+      try {
+        Class.forName(rule.value(), false, loader);
+      } catch (ClassNotFoundException | LinkageError e) {
+        throw rule.source()
+            .refused("cannot load this class (" + e + "). Expected " + Type.SERIALIZER.allowed());
+      }
+    }
+  }
+}

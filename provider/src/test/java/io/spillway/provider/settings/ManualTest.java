@@ -1,0 +1,61 @@
+package io.spillway.provider.settings;
+
+import static io.spillway.provider.settings.Fixtures.GB;
+import static io.spillway.provider.settings.Fixtures.assertRefused;
+import static io.spillway.provider.settings.Fixtures.settings;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.spillway.provider.settings.Key.Scope;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+final class ManualTest {
+  private static final Path PAGE = Path.of("../src/site/markdown/settings.md");
+
+  @ParameterizedTest
+  @CsvSource({"MANAGER, The manager", "PAIR, Engine pairs", "CACHE, Caches"})
+  void table_listsExactlyTheKeys(Scope scope, String heading) throws IOException {
+    List<String> rows =
+        between("## " + heading, "\n## ")
+            .lines()
+            .filter(line -> line.startsWith("| `"))
+            .map(line -> line.replace("`", ""))
+            .toList();
+
+    assertThat(rows)
+        .zipSatisfy(
+            Keys.all().stream().filter(key -> key.scope() == scope).toList(),
+            (row, key) ->
+                assertThat(row)
+                    .startsWith(
+                        "| %s | %s | %s"
+                            .formatted(key.name(), key.byDefault(), key.meaning())
+                            .replace("  ", " ")));
+  }
+
+  @Test
+  void pairDefaults_areThoseOfTheEngines() {
+    for (var key :
+        List.of(Keys.SMALL_PERCENT, Keys.SMALL_MAX_SIZE, Keys.BUCKET_SIZE, Keys.BLOOM_SIZE)) {
+      assertThat(settings(new Address(key, "default") + "=" + key.byDefault()).flash())
+          .isEqualTo(settings().flash());
+    }
+  }
+
+  @Test
+  void examples_doWhatThePageSays() throws IOException {
+    assertThat(settings(between("```properties", "```")).flash().sizeBytes()).isEqualTo(20 * GB);
+    assertRefused("spillway.flash.sise=20GB").withMessageEndingWith(between("line 2): ", "\n"));
+  }
+
+  private static String between(String start, String end) throws IOException {
+    String page = Files.readString(PAGE).replace("\r", "");
+    int from = page.indexOf(start) + start.length();
+    return page.substring(from, page.indexOf(end, from));
+  }
+}
