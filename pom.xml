@@ -67,6 +67,13 @@
         <scope>test</scope>
       </dependency>
       <dependency>
+        <groupId>io.spillway</groupId>
+        <artifactId>spillway-navy</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
         <groupId>javax.cache</groupId>
         <artifactId>cache-api</artifactId>
         <version>1.1.1</version>

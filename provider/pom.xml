@@ -32,5 +32,10 @@
       <artifactId>spillway-device</artifactId>
       <type>test-jar</type>
     </dependency>
+    <dependency>
+      <groupId>io.spillway</groupId>
+      <artifactId>spillway-navy</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 </project>

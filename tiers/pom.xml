@@ -33,6 +33,11 @@
       <type>test-jar</type>
     </dependency>
     <dependency>
+      <groupId>io.spillway</groupId>
+      <artifactId>spillway-navy</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
       <groupId>org.apache.fory</groupId>
       <artifactId>fory-core</artifactId>
       <optional>true</optional>
