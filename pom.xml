@@ -24,6 +24,7 @@
     <module>navy</module>
     <module>tiers</module>
     <module>provider</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -328,6 +329,14 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+
+    <!-- Compiles as far as bench needs, whose profile of this name runs the benchmarks. -->
+    <profile>
+      <id>bench</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
   </profiles>

@@ -1,0 +1,138 @@
+package io.spillway.bench;
+
+import static io.spillway.bench.contender.Contender.CAFFEINE;
+import static io.spillway.bench.contender.Contender.EHCACHE;
+import static io.spillway.bench.contender.Contender.MAP;
+import static io.spillway.bench.contender.Contender.ROCKSDB;
+import static io.spillway.bench.contender.Contender.SPILLWAY;
+import static io.spillway.bench.contender.Contender.SPILLWAY_BIGHASH;
+import static io.spillway.bench.contender.Contender.SPILLWAY_FORY;
+import static io.spillway.bench.workload.Metric.FOUND_PERCENT;
+import static io.spillway.bench.workload.Metric.P99_MICROS;
+import static io.spillway.bench.workload.Metric.RATE;
+import static io.spillway.bench.workload.Metric.WRITE_AMPLIFICATION;
+
+import io.spillway.bench.contender.Contender;
+import io.spillway.bench.report.Target;
+import io.spillway.bench.workload.ColdHit;
+import io.spillway.bench.workload.Dataset;
+import io.spillway.bench.workload.Fill;
+import io.spillway.bench.workload.FlashHit;
+import io.spillway.bench.workload.Heap;
+import io.spillway.bench.workload.LookAside;
+import io.spillway.bench.workload.Workload;
+import java.util.List;
+
+/** Everything that is measured. A new row is a {@link Workload} and an entry here. */
+final class Rows {
+  private static final Dataset SMALL = new Dataset(2_000_000, 100);
+  private static final Dataset MEDIUM = new Dataset(250_000, 4_000);
+  private static final Dataset LARGE = new Dataset(16_000, 64 << 10);
+
+  private static final List<Contender> ON_HEAP = List.of(SPILLWAY, CAFFEINE, EHCACHE, MAP);
+  private static final List<Contender> ON_FLASH = List.of(SPILLWAY, EHCACHE, ROCKSDB);
+  private static final List<Contender> EVICTING = List.of(SPILLWAY, EHCACHE);
+
+  private static final Target KEPT = Target.of(FOUND_PERCENT, 99);
+
+  static final List<Row> ALL =
+      List.of(
+          row(
+              "heap-get",
+              "heap get, by reference",
+              new Heap("get", false),
+              ON_HEAP,
+              Target.of(RATE, 6, CAFFEINE)),
+          row(
+              "heap-mixed",
+              "heap, 75% get and 25% put",
+              new Heap("mixed", false),
+              ON_HEAP,
+              Target.of(RATE, 3, CAFFEINE)),
+          row(
+              "heap-by-value",
+              "heap get, by value",
+              new Heap("get", true),
+              List.of(SPILLWAY, SPILLWAY_FORY, CAFFEINE, EHCACHE),
+              Target.of(RATE, 3, CAFFEINE, EHCACHE),
+              Target.of(RATE, 30, CAFFEINE, EHCACHE).forSubject(SPILLWAY_FORY)),
+          row(
+              "fill-100",
+              "fill, 100 B",
+              new Fill(SMALL),
+              ON_FLASH,
+              faster(3),
+              KEPT,
+              Target.of(WRITE_AMPLIFICATION, 1.5)),
+          row(
+              "fill-4k",
+              "fill, 4,000 B",
+              new Fill(MEDIUM),
+              ON_FLASH,
+              faster(2.5),
+              KEPT,
+              Target.of(WRITE_AMPLIFICATION, 1.05)),
+          row("fill-64k", "fill, 64 KiB", new Fill(LARGE), ON_FLASH, faster(1.5), KEPT),
+          row(
+              "hit-100",
+              "flash hit in page cache, 100 B",
+              new FlashHit(SMALL),
+              ON_FLASH,
+              faster(3),
+              KEPT),
+          row(
+              "hit-4k",
+              "flash hit in page cache, 4,000 B",
+              new FlashHit(MEDIUM),
+              ON_FLASH,
+              faster(2.5),
+              KEPT,
+              Target.of(P99_MICROS, 0.5, EHCACHE, ROCKSDB)),
+          row(
+              "hit-64k",
+              "flash hit in page cache, 64 KiB",
+              new FlashHit(LARGE),
+              ON_FLASH,
+              faster(1.2),
+              KEPT),
+          row(
+              "cold-4k",
+              "cold flash hit, 4,000 B",
+              new ColdHit(MEDIUM),
+              ON_FLASH,
+              faster(1.3),
+              KEPT),
+          row(
+              "look-aside-mixed",
+              "look-aside, 64 B to 16 KiB",
+              new LookAside(64, 16 << 10),
+              EVICTING,
+              Target.of(RATE, 4, EHCACHE),
+              Target.of(FOUND_PERCENT, 1, EHCACHE)),
+          row(
+              "look-aside-4k",
+              "look-aside, 4,000 B",
+              new LookAside(4_000, 4_000),
+              EVICTING,
+              Target.of(WRITE_AMPLIFICATION, 1.3)),
+          row(
+              "bighash-fill",
+              "fill of BigHash, 100 B",
+              new Fill(new Dataset(200_000, 100)),
+              List.of(SPILLWAY_BIGHASH)));
+
+  private Rows() {}
+
+  static Row named(String name) {
+    return ALL.stream().filter(row -> row.name().equals(name)).findAny().orElseThrow();
+  }
+
+  private static Target faster(double timesTheBest) {
+    return Target.of(RATE, timesTheBest, EHCACHE, ROCKSDB);
+  }
+
+  private static Row row(
+      String name, String title, Workload workload, List<Contender> contenders, Target... targets) {
+    return new Row(name, title, workload, contenders, List.of(targets));
+  }
+}

@@ -1,0 +1,57 @@
+package io.spillway.bench.contender;
+
+import org.ehcache.config.builders.CacheConfigurationBuilder;
+import org.ehcache.config.builders.ResourcePoolsBuilder;
+import org.ehcache.config.units.MemoryUnit;
+import org.ehcache.core.config.DefaultConfiguration;
+import org.ehcache.impl.config.persistence.DefaultPersistenceConfiguration;
+import org.ehcache.jsr107.Eh107Configuration;
+import org.ehcache.jsr107.EhcacheCachingProvider;
+import org.ehcache.spi.copy.Copier;
+
+/**
+ * Ehcache with a heap tier and a disk tier that is not persistent. By value, it is spared the
+ * copying of keys, and copies a byte array with {@code clone} instead of its serializer.
+ */
+@SuppressWarnings("deprecation") // copiers are how Ehcache stores by value
+final class Ehcache {
+  private Ehcache() {}
+
+  static <V> Subject<V> open(Shape<V> shape) {
+    ResourcePoolsBuilder pools = ResourcePoolsBuilder.heap(shape.heapEntries());
+    if (shape.flashBytes() > 0) {
+      pools = pools.disk(shape.flashBytes(), MemoryUnit.B);
+    }
+    var cache =
+        CacheConfigurationBuilder.newCacheConfigurationBuilder(
+            Long.class, shape.valueType(), pools);
+    if (shape.byValue()) {
+      cache =
+          shape.valueType() == byte[].class
+              ? cache.withValueCopier(new ArrayCopier<>(shape.valueType()))
+              : cache.withValueSerializingCopier();
+    }
+    var provider = new EhcacheCachingProvider();
+    ClassLoader loader = provider.getDefaultClassLoader();
+    var directory = new DefaultPersistenceConfiguration(shape.directory().toFile());
+    var manager =
+        shape.flashBytes() > 0
+            ? new DefaultConfiguration(loader, directory)
+            : new DefaultConfiguration(loader);
+    return new JCacheSubject<>(
+        provider.getCacheManager(provider.getDefaultURI(), manager),
+        Eh107Configuration.fromEhcacheCacheConfiguration(cache));
+  }
+
+  private record ArrayCopier<V>(Class<V> type) implements Copier<V> {
+    @Override
+    public V copyForRead(V value) {
+      return type.cast(((byte[]) value).clone());
+    }
+
+    @Override
+    public V copyForWrite(V value) {
+      return copyForRead(value);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package io.spillway.bench.workload;
+
+/** What a workload can report. */
+public enum Metric {
+  RATE("", "/s", true),
+  P99_MICROS("p99", " µs", false),
+  FOUND_PERCENT("share found", "%", true),
+  WRITE_AMPLIFICATION("bytes written per byte kept", "", false),
+  FETCHED_BYTES_PER_GET("read from the drive per get", "B", false);
+
+  private final String title;
+  private final String unit;
+  private final boolean moreIsBetter;
+
+  Metric(String title, String unit, boolean moreIsBetter) {
+    this.title = title;
+    this.unit = unit;
+    this.moreIsBetter = moreIsBetter;
+  }
+
+  public String title() {
+    return title;
+  }
+
+  public String unit() {
+    return unit;
+  }
+
+  public boolean moreIsBetter() {
+    return moreIsBetter;
+  }
+}
