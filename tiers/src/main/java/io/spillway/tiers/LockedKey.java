@@ -43,11 +43,16 @@ public final class LockedKey implements AutoCloseable {
    * Stores a value. One that must be held, as a Hibernate soft lock must, outlasts its deadline.
    */
   public void put(Object stored, long deadline) {
+    put(key, stored, deadline);
+  }
+
+  /** The same, but the store keeps {@code equalKey}: for a caller that copies its key late. */
+  public void put(Object equalKey, Object stored, long deadline) {
     long holdMillis = deadline == Entry.NEVER ? 0 : ValueCodec.holdMillis(stored);
     beforeWrite();
     mayHaveGrown = true;
     contents.put(
-        key, stored, holdMillis > 0 ? Math.max(deadline, store.now() + holdMillis) : deadline);
+        equalKey, stored, holdMillis > 0 ? Math.max(deadline, store.now() + holdMillis) : deadline);
   }
 
   public void remove() {
