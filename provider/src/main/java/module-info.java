@@ -6,4 +6,10 @@ module io.spillway {
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;
+
+  exports io.spillway;
+  exports io.spillway.spi;
+
+  provides javax.cache.spi.CachingProvider with
+      io.spillway.SpillwayCachingProvider;
 }

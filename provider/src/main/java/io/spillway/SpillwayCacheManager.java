@@ -1,0 +1,13 @@
+package io.spillway;
+
+import java.util.Map;
+import javax.cache.CacheManager;
+
+/** A manager, which owns one flash device and shares it among its caches. */
+public interface SpillwayCacheManager extends CacheManager {
+  /**
+   * Returns a snapshot of each engine pair, by name; empty when flash is off. A closed manager
+   * returns the figures that it had when it closed.
+   */
+  Map<String, PairStatistics> pairStatistics();
+}

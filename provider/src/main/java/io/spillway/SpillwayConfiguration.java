@@ -1,0 +1,220 @@
+package io.spillway;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillway.spi.Serializer;
+import io.spillway.spi.Weigher;
+import java.util.Optional;
+import java.util.OptionalLong;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Factory;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.expiry.EternalExpiryPolicy;
+import javax.cache.expiry.ExpiryPolicy;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JCache configuration with Spillway's own options. Whatever is set here wins over the settings,
+ * even when it is set to JCache's default; the settings fill in the rest.
+ *
+ * <p>{@code cache.getConfiguration(SpillwayConfiguration.class)} returns a copy that shows the
+ * result. {@code equals} is {@link MutableConfiguration}'s, and compares JCache's options only.
+ *
+ * @param <K> the type of keys
+ * @param <V> the type of values
+ */
+public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V> {
+  private static final long serialVersionUID = 1L;
+
+  /** The name that {@link #setFlashPair} takes for a cache that does not spill. */
+  public static final String NO_FLASH = "none";
+
+  private @Nullable Long heapEntries;
+  private @Nullable Long heapBytes;
+  private @Nullable String flashPair;
+  private @Nullable Boolean pinned;
+  private @Nullable Factory<? extends Weigher<? super K, ? super V>> weigherFactory;
+  private @Nullable Factory<? extends Serializer> serializerFactory;
+  private @Nullable String serializer;
+
+  // Whether each of JCache's options was chosen, or merely left at its default.
+  private boolean expiryChosen;
+  private boolean storeByValueChosen;
+  private boolean statisticsChosen;
+  private boolean managementChosen;
+
+  /** Creates a configuration that leaves everything to the settings. */
+  public SpillwayConfiguration() {}
+
+  /**
+   * Copies a configuration. Of one that is not a {@code SpillwayConfiguration}, the options at
+   * JCache's default are left to the settings.
+   */
+  public SpillwayConfiguration(CompleteConfiguration<K, V> other) {
+    super(other);
+    if (other instanceof SpillwayConfiguration<K, V> that) {
+      heapEntries = that.heapEntries;
+      heapBytes = that.heapBytes;
+      flashPair = that.flashPair;
+      pinned = that.pinned;
+      weigherFactory = that.weigherFactory;
+      serializerFactory = that.serializerFactory;
+      serializer = that.serializer;
+      expiryChosen = that.expiryChosen;
+      storeByValueChosen = that.storeByValueChosen;
+      statisticsChosen = that.statisticsChosen;
+      managementChosen = that.managementChosen;
+    } else {
+      expiryChosen = !EternalExpiryPolicy.factoryOf().equals(expiryPolicyFactory);
+      storeByValueChosen = !isStoreByValue;
+      statisticsChosen = isStatisticsEnabled;
+      managementChosen = isManagementEnabled;
+    }
+  }
+
+  /** Bounds the heap tier by a positive number of entries, in place of any bound in bytes. */
+  public SpillwayConfiguration<K, V> setHeapEntries(long entries) {
+    heapEntries = requirePositive("heap entries", entries);
+    heapBytes = null;
+    return this;
+  }
+
+  /** Returns the heap tier's bound, if it is one in entries. */
+  public OptionalLong getHeapEntries() {
+    return heapEntries == null ? OptionalLong.empty() : OptionalLong.of(heapEntries);
+  }
+
+  /** Bounds the heap tier by a positive number of bytes, in place of any bound in entries. */
+  public SpillwayConfiguration<K, V> setHeapBytes(long bytes) {
+    heapBytes = requirePositive("heap bytes", bytes);
+    heapEntries = null;
+    return this;
+  }
+
+  /** Returns the heap tier's bound, if it is one in bytes. */
+  public OptionalLong getHeapBytes() {
+    return heapBytes == null ? OptionalLong.empty() : OptionalLong.of(heapBytes);
+  }
+
+  /** Replaces Spillway's estimate of an entry's size. The heap tier must be bounded in bytes. */
+  public SpillwayConfiguration<K, V> setWeigherFactory(
+      Factory<? extends Weigher<? super K, ? super V>> factory) {
+    weigherFactory = requireNonNull(factory, "factory");
+    return this;
+  }
+
+  /** Returns the weigher's factory; empty if Spillway estimates sizes. */
+  public Optional<Factory<? extends Weigher<? super K, ? super V>>> getWeigherFactory() {
+    return Optional.ofNullable(weigherFactory);
+  }
+
+  /** Selects one of the engine pairs that the manager opened with, or {@link #NO_FLASH}. */
+  public SpillwayConfiguration<K, V> setFlashPair(String name) {
+    flashPair = requireNonNull(name, "name");
+    return this;
+  }
+
+  /** Returns the pair's name or {@link #NO_FLASH}; empty if the choice is left to the settings. */
+  public Optional<String> getFlashPair() {
+    return Optional.ofNullable(flashPair);
+  }
+
+  /**
+   * Keeps every entry on the heap until it is removed: no bound, no flash and no expiry. A
+   * configuration that pins a cache and also asks for one of those is refused.
+   */
+  public SpillwayConfiguration<K, V> setPinned(boolean pinned) {
+    this.pinned = pinned;
+    return this;
+  }
+
+  /** Returns whether the cache is pinned; empty if that is left to the settings. */
+  public Optional<Boolean> getPinned() {
+    return Optional.ofNullable(pinned);
+  }
+
+  /**
+   * Chooses how values are serialized, in place of any factory: {@code java}, {@code fory}, or the
+   * name of a {@link Serializer} class with a public constructor that takes no arguments.
+   */
+  public SpillwayConfiguration<K, V> setSerializer(String name) {
+    serializer = requireNonNull(name, "name");
+    serializerFactory = null;
+    return this;
+  }
+
+  /** Returns the serializer, if it was chosen by name. */
+  public Optional<String> getSerializer() {
+    return Optional.ofNullable(serializer);
+  }
+
+  /** Chooses how values are serialized, in place of any serializer chosen by name. */
+  public SpillwayConfiguration<K, V> setSerializerFactory(Factory<? extends Serializer> factory) {
+    serializerFactory = requireNonNull(factory, "factory");
+    serializer = null;
+    return this;
+  }
+
+  /** Returns the serializer's factory, if it was chosen that way. */
+  public Optional<Factory<? extends Serializer>> getSerializerFactory() {
+    return Optional.ofNullable(serializerFactory);
+  }
+
+  /**
+   * Returns whether this configuration overrides the setting of one of JCache's own options.
+   *
+   * @param setting {@code ttl}, {@code tti}, {@code store-by-value}, {@code statistics} or {@code
+   *     management}
+   */
+  public boolean overrides(String setting) {
+    return switch (setting) {
+      case "ttl", "tti" -> expiryChosen;
+      case "store-by-value" -> storeByValueChosen;
+      case "statistics" -> statisticsChosen;
+      case "management" -> managementChosen;
+      default -> throw new IllegalArgumentException(setting + " is not one of JCache's options");
+    };
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setTypes(Class<K> keyType, Class<V> valueType) {
+    super.setTypes(keyType, valueType);
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setExpiryPolicyFactory(
+      @Nullable Factory<? extends ExpiryPolicy> factory) {
+    super.setExpiryPolicyFactory(factory);
+    expiryChosen = true;
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setStoreByValue(boolean byValue) {
+    super.setStoreByValue(byValue);
+    storeByValueChosen = true;
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setStatisticsEnabled(boolean enabled) {
+    super.setStatisticsEnabled(enabled);
+    statisticsChosen = true;
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setManagementEnabled(boolean enabled) {
+    super.setManagementEnabled(enabled);
+    managementChosen = true;
+    return this;
+  }
+
+  private static long requirePositive(String what, long value) {
+    if (value <= 0) {
+      throw new IllegalArgumentException(what + " must be positive, but is " + value);
+    }
+    return value;
+  }
+}

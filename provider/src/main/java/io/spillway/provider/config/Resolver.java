@@ -1,0 +1,154 @@
+package io.spillway.provider.config;
+
+import io.spillway.SpillwayConfiguration;
+import io.spillway.provider.settings.CacheSettings;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Configuration;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.expiry.EternalExpiryPolicy;
+import javax.cache.expiry.ModifiedExpiryPolicy;
+import javax.cache.expiry.TouchedExpiryPolicy;
+
+/** Decides what a new cache will be, from its configuration and the manager's settings. */
+public final class Resolver {
+  private Resolver() {}
+
+  /**
+   * Returns a private copy of {@code given} with the settings filled in. Its pair, whether it is
+   * pinned, and a serializer are always present.
+   *
+   * @param pairs the names of the manager's engine pairs
+   * @throws IllegalArgumentException if the result cannot be honoured
+   */
+  public static <K, V> SpillwayConfiguration<K, V> resolve(
+      String name, Configuration<K, V> given, CacheSettings settings, Set<String> pairs) {
+    SpillwayConfiguration<K, V> config = copy(given);
+    fillSwitches(config, settings);
+
+    // Only a SpillwayConfiguration can unpin: a framework hands one plain configuration, expiry
+    // policy and all, to every cache, including those that must lose nothing.
+    boolean asksForLoss = given instanceof SpillwayConfiguration && asksForLoss(config);
+    boolean pinned = config.getPinned().orElse(settings.pinned() && !asksForLoss);
+    config.setPinned(pinned);
+    if (!pinned) {
+      fillTiers(config, settings);
+      fillExpiry(name, config, settings);
+    } else if (asksForLoss) {
+      throw refuse(name, "it is pinned, so it can have no heap bound, flash pair or expiry");
+    } else {
+      config.setFlashPair(SpillwayConfiguration.NO_FLASH);
+      config.setExpiryPolicyFactory(EternalExpiryPolicy.factoryOf());
+    }
+    validate(name, config, pairs);
+    return config;
+  }
+
+  /** Returns whether two resolved configurations describe the same cache. */
+  public static boolean areAlike(SpillwayConfiguration<?, ?> a, SpillwayConfiguration<?, ?> b) {
+    return a.equals(b)
+        && a.isManagementEnabled() == b.isManagementEnabled()
+        && a.getHeapEntries().equals(b.getHeapEntries())
+        && a.getHeapBytes().equals(b.getHeapBytes())
+        && a.getWeigherFactory().equals(b.getWeigherFactory())
+        && a.getFlashPair().equals(b.getFlashPair())
+        && a.getPinned().equals(b.getPinned())
+        && a.getSerializer().equals(b.getSerializer())
+        && a.getSerializerFactory().equals(b.getSerializerFactory());
+  }
+
+  private static <K, V> SpillwayConfiguration<K, V> copy(Configuration<K, V> given) {
+    return new SpillwayConfiguration<>(
+        given instanceof CompleteConfiguration<K, V> complete
+            ? complete
+            : new MutableConfiguration<K, V>()
+                .setTypes(given.getKeyType(), given.getValueType())
+                .setStoreByValue(given.isStoreByValue()));
+  }
+
+  private static boolean asksForLoss(SpillwayConfiguration<?, ?> config) {
+    return hasHeapBound(config)
+        || config.getFlashPair().filter(p -> !p.equals(SpillwayConfiguration.NO_FLASH)).isPresent()
+        || !EternalExpiryPolicy.factoryOf().equals(config.getExpiryPolicyFactory());
+  }
+
+  private static boolean hasHeapBound(SpillwayConfiguration<?, ?> config) {
+    return config.getHeapEntries().isPresent() || config.getHeapBytes().isPresent();
+  }
+
+  private static void fillSwitches(SpillwayConfiguration<?, ?> config, CacheSettings settings) {
+    if (!config.overrides("store-by-value") && settings.storeByValue() != null) {
+      config.setStoreByValue(settings.storeByValue());
+    }
+    if (!config.overrides("statistics") && settings.statistics() != null) {
+      config.setStatisticsEnabled(settings.statistics());
+    }
+    if (!config.overrides("management") && settings.management() != null) {
+      config.setManagementEnabled(settings.management());
+    }
+    if (config.getSerializer().isEmpty() && config.getSerializerFactory().isEmpty()) {
+      config.setSerializer(settings.serializer());
+    }
+  }
+
+  private static void fillTiers(SpillwayConfiguration<?, ?> config, CacheSettings settings) {
+    if (!hasHeapBound(config)) {
+      if (settings.heapBytes() != null) {
+        config.setHeapBytes(settings.heapBytes());
+      } else if (settings.heapEntries() != null) {
+        config.setHeapEntries(settings.heapEntries());
+      }
+    }
+    if (config.getFlashPair().isEmpty()) {
+      config.setFlashPair(
+          Objects.requireNonNullElse(settings.pair(), SpillwayConfiguration.NO_FLASH));
+    }
+  }
+
+  private static void fillExpiry(
+      String name, SpillwayConfiguration<?, ?> config, CacheSettings settings) {
+    if (config.overrides("ttl")) {
+      return;
+    }
+    Duration ttl = settings.ttl();
+    Duration tti = settings.tti();
+    if (ttl != null) {
+      // An entry has one deadline, so once a read has moved it, the time of the write is gone. A
+      // tti that is no shorter than the ttl never ends an entry, and needs no deadline.
+      if (tti != null && tti.compareTo(ttl) < 0) {
+        throw refuse(
+            name,
+            "its settings give both ttl ("
+                + ttl
+                + ") and a shorter tti ("
+                + tti
+                + "), and reads could keep an entry past its ttl. Set one of them");
+      }
+      config.setExpiryPolicyFactory(ModifiedExpiryPolicy.factoryOf(inMillis(ttl)));
+    } else if (tti != null) {
+      config.setExpiryPolicyFactory(TouchedExpiryPolicy.factoryOf(inMillis(tti)));
+    }
+  }
+
+  private static javax.cache.expiry.Duration inMillis(Duration duration) {
+    return new javax.cache.expiry.Duration(
+        TimeUnit.MILLISECONDS, TimeUnit.MILLISECONDS.convert(duration));
+  }
+
+  private static void validate(String name, SpillwayConfiguration<?, ?> config, Set<String> pairs) {
+    String pair = config.getFlashPair().orElseThrow();
+    if (!pair.equals(SpillwayConfiguration.NO_FLASH) && !pairs.contains(pair)) {
+      throw refuse(name, "there is no engine pair '" + pair + "'; the manager has " + pairs);
+    }
+    if (config.getWeigherFactory().isPresent() && config.getHeapBytes().isEmpty()) {
+      throw refuse(name, "a weigher needs a bound in bytes, from heap.size or setHeapBytes");
+    }
+  }
+
+  private static IllegalArgumentException refuse(String name, String reason) {
+    return new IllegalArgumentException("Cannot create cache '" + name + "': " + reason);
+  }
+}
