@@ -24,6 +24,7 @@
     <module>navy</module>
     <module>tiers</module>
     <module>provider</module>
+    <module>tck-runner</module>
     <module>bench</module>
   </modules>
 
