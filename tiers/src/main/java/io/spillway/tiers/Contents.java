@@ -29,6 +29,9 @@ final class Contents implements UpperTier {
   final HeapTier heap;
   final @Nullable Flash flash;
 
+  /** From then on nothing is reported: the key may have a new entry, in newer contents. */
+  private volatile boolean closed;
+
   Contents(StoreContext context, HeapLimit limit, @Nullable String pair) {
     this.context = context;
     heap = new HeapTier(limit, context.tiers().budget(), context.clock());
@@ -97,8 +100,10 @@ final class Contents implements UpperTier {
   void expire(Entry entry) {
     Object value = entry.value();
     remove(entry.key());
-    countLoss(Loss.EXPIRED);
-    context.reports().expired(entry.key(), value);
+    if (!closed) {
+      countLoss(Loss.EXPIRED);
+      context.reports().expired(entry.key(), value);
+    }
   }
 
   void countLoss(Loss cause) {
@@ -118,6 +123,7 @@ final class Contents implements UpperTier {
   }
 
   void close() {
+    closed = true;
     heap.close();
     if (flash != null) {
       flash.cache.close();
@@ -164,13 +170,20 @@ final class Contents implements UpperTier {
   }
 
   @Override
+  public boolean isClosed() {
+    return closed;
+  }
+
+  @Override
   public boolean wantsValues() {
     return context.reports().watchesEvictions || context.reports().watchesExpiry;
   }
 
   @Override
   public void lost(Object key, @Nullable Object value, Loss cause) {
-    context.reports().lost(key, value, cause);
+    if (!closed) {
+      context.reports().lost(key, value, cause);
+    }
   }
 
   private Node admit(Entry entry) {

@@ -6,7 +6,10 @@ import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.nvm.Lookups.Fill;
 import org.jspecify.annotations.Nullable;
 
-/** Removes and reports the entries that have expired untouched. A busy key waits for next time. */
+/**
+ * Removes and reports the entries that have expired untouched. A busy key waits for next time. It
+ * queues removes like any writer, and is held back like one.
+ */
 final class Expirer {
   private Expirer() {}
 
@@ -23,6 +26,7 @@ final class Expirer {
         expire(contents, node);
       }
       contents.heap.reschedule(node); // unless it is gone
+      contents.awaitRoom();
     }
     Contents.Flash flash = contents.flash;
     while (flash != null && flash.deadlines().nextDueMillis() <= now) {
@@ -32,6 +36,7 @@ final class Expirer {
           if (deadline != Entry.NEVER) {
             flash.deadlines().add(hash, Math.max(deadline, now + 1));
           }
+          contents.awaitRoom();
         }
       }
     }

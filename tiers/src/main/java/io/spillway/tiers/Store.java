@@ -85,7 +85,10 @@ public final class Store {
             });
   }
 
-  /** Gives an entry the deadline that an access has earned it. */
+  /**
+   * Gives an entry the deadline that an access has earned it. For an entry that is not on the heap
+   * that is a write, and is held back like one when the write queue is full.
+   */
   public void touch(Entry seen, long deadline) {
     long old = seen.deadline();
     if (deadline < old) {
@@ -100,16 +103,21 @@ public final class Store {
     }
   }
 
-  /** Drops an entry whose stored value cannot be turned back into an object. */
+  /**
+   * Drops an entry whose stored value cannot be turned back into an object. It tries for itself,
+   * under the lock, since the key may have a sound value by now.
+   */
   public void discard(Entry seen) {
-    context.items().warnUnreadable("its value could not be deserialized");
     KeyLock lock = lockUnlessBusy(seen.key());
     if (lock != null) {
       try {
         Contents current = contents;
-        current.remove(seen.key());
-        current.countLoss(Loss.UNREADABLE);
-        current.lost(seen.key(), null, Loss.UNREADABLE);
+        Entry entry = current.find(seen.key(), Fill.NO);
+        if (entry != null && !context.items().isReadable(entry.value())) {
+          current.remove(seen.key());
+          current.countLoss(Loss.UNREADABLE);
+          current.lost(seen.key(), null, Loss.UNREADABLE);
+        }
       } finally {
         lock.unlock();
       }
@@ -149,9 +157,10 @@ public final class Store {
   /** Drops every entry, in constant time. Those on flash die where they lie. */
   public synchronized void clear() {
     Contents old = contents;
+    var fresh = new Contents(context, old.heap.limit(), pair);
     loads.cancelAll();
-    contents = new Contents(context, old.heap.limit(), pair);
-    old.close();
+    old.close(); // first, so that it is silent before any key has a new entry
+    contents = fresh;
   }
 
   /** The number of live entries: exact while that is cheap, and an estimate beyond. */
@@ -295,7 +304,7 @@ public final class Store {
     } finally {
       lock.unlock();
     }
-    Eviction.BY_READER.run(current);
+    Eviction.BY_WRITER.run(current);
   }
 
   private @Nullable KeyLock lockUnlessBusy(Object key) {

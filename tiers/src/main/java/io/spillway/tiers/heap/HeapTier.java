@@ -92,9 +92,7 @@ public final class HeapTier {
 
   public void remove(Node node) {
     node.leaving = true;
-    if (!nodes.remove(node.key(), node)) {
-      nodes.values().remove(node); // its key was mutated
-    }
+    nodes.remove(new Place(node), node);
     synchronized (this) {
       node.removed = true;
       if (node.queue != null) {
@@ -182,5 +180,18 @@ public final class HeapTier {
     long bytes = limit.sharesBudget() && !closed ? order.bytes() : 0;
     budget.add(bytes - chargedBytes);
     chargedBytes = bytes;
+  }
+
+  /** Finds a node in the map by where it was put, even if its key has been mutated since. */
+  private record Place(Node node) {
+    @Override
+    public boolean equals(@Nullable Object key) {
+      return key == node.key();
+    }
+
+    @Override
+    public int hashCode() {
+      return node.keyHash;
+    }
   }
 }

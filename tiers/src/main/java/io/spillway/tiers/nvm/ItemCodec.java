@@ -32,7 +32,18 @@ public final class ItemCodec {
     this.values = values;
   }
 
-  public void warnUnreadable(String reason) {
+  /** Whether a stored value can be turned back into an object. */
+  public boolean isReadable(Object stored) {
+    try {
+      values.load(stored);
+      return true;
+    } catch (CodecException e) {
+      warnUnreadable(String.valueOf(e.getMessage()));
+      return false;
+    }
+  }
+
+  private void warnUnreadable(String reason) {
     if (!warnedOfReading.getAndSet(true)) {
       LOG.warn(
           "Cache '{}' could not read an entry back, so it is a miss: {}. Further ones are only"

@@ -47,12 +47,16 @@ public final class NvmCache {
     namespace = driver.openNamespace(pair, this::onRemove);
   }
 
-  /** Queues an entry that is about to leave the tier above. The key's lock is held. */
+  /**
+   * Queues an entry that is about to leave the tier above. The key's lock is held. Written or lost,
+   * it replaces any copy with an earlier deadline.
+   */
   public void spill(Object key, Object value, long deadline) {
     int known = ValueCodec.knownSize(value);
     int bytes = known == 0 ? UNKNOWN_SIZE_BYTES : known;
     Loss refusal = driver.insertAsync(new PutToken(this, writeKey(key), value, deadline, bytes));
     if (refusal != null) {
+      kill(key);
       upper.lost(key, value, refusal);
     }
   }
@@ -142,12 +146,14 @@ public final class NvmCache {
     if (key == null) {
       return departure.commit();
     }
+    var flashKey = new FlashKey(key, item.hash(), namespace, items.keys(), false);
     KeyLock lock = locks.tryLock(key);
-    if (lock == null && !departure.isForced()) {
-      return false;
-    }
     try {
-      var flashKey = new FlashKey(key, item.hash(), namespace, items.keys(), false);
+      // Under a token, the item may be an old copy or the very one that was just written.
+      boolean isBusy = lock == null || inFlight.get(flashKey) instanceof PutToken;
+      if (isBusy && !departure.isForced()) {
+        return false;
+      }
       if (!departure.commit() || inFlight.voidRead(flashKey) || upper.copyEvicted(key)) {
         return false;
       }

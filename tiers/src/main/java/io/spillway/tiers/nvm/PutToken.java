@@ -60,7 +60,7 @@ final class PutToken implements InFlight, Parcel, Entry {
 
   @Override
   public @Nullable Item pack() {
-    if (superseded) {
+    if (superseded || cache.upper().isClosed()) {
       return null;
     }
     if (cache.upper().dropsExpired(deadline)) {

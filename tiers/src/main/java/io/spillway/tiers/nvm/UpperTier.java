@@ -25,6 +25,9 @@ public interface UpperTier {
   /** Whether this deadline has passed, and the entry must stay until that has been reported. */
   boolean awaitsExpiry(long deadline);
 
+  /** Whether its entries have all been dropped, so that nothing is worth writing. */
+  boolean isClosed();
+
   /** Whether {@link #lost} has any use for values. */
   boolean wantsValues();
 

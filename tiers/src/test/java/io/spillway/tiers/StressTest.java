@@ -1,0 +1,96 @@
+package io.spillway.tiers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.spillway.tiers.entry.Entry;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
+
+/** Eight threads on a heap of 64 entries. */
+class StressTest {
+  private static final int THREADS = 8;
+  private static final int KEYS = 200;
+  private static final int STEPS = Integer.getInteger("spillway.test.steps", 3000);
+
+  /** For each key, the newest version whose write or removal has returned. */
+  private final AtomicLongArray returned = new AtomicLongArray(KEYS);
+
+  @EverySetup
+  void overwrites_withRoom_showNeitherAnOldVersionNorAMiss(Setup setup) {
+    try (Rig rig = setup.rig().threaded().heap(64).build()) {
+      IntStream.range(0, KEYS).forEach(id -> rig.put(id, Rig.value(0, Rig.SMALL)));
+
+      hammer(rig, /* mayMiss= */ false);
+
+      rig.settle();
+      assertThat(rig.events.take()).isEmpty();
+      assertThat(rig.iterate()).hasSize(KEYS).doesNotHaveDuplicates();
+      assertThat(rig.store.stats().heap().entries()).isLessThanOrEqualTo(64);
+    }
+  }
+
+  @EverySetup
+  void overwritesAndRemoves_withFaultsAndOverload_neverShowAnOldVersion(Setup setup) {
+    Rig.Builder builder = setup.rig().threaded().heap(64).flashMegabytes(1);
+    try (Rig rig =
+        builder.navy(n -> n.withWaitOnOverload(false).withMaxConcurrentInserts(64)).build()) {
+      rig.device.failingEveryWay(0.01);
+      hammer(rig, /* mayMiss= */ true);
+    }
+  }
+
+  private void hammer(Rig rig, boolean mayMiss) {
+    List<? extends CompletableFuture<?>> threads =
+        IntStream.range(0, THREADS)
+            .mapToObj(seed -> Rig.run(() -> work(rig, new Random(seed), mayMiss)))
+            .toList();
+    threads.forEach(CompletableFuture::join);
+  }
+
+  private void work(Rig rig, Random random, boolean mayMiss) {
+    for (int step = 0; step < STEPS; step++) {
+      int id = random.nextInt(random.nextBoolean() ? KEYS : 8);
+      int choice = random.nextInt(20);
+      if (choice < 7) {
+        write(rig, id, random, /* removes= */ mayMiss && choice == 0);
+      } else if (choice == 7 && random.nextInt(10) == 0) {
+        rig.emptyHeap();
+        rig.clock.advance(100); // lets a failing device be tried again
+      } else {
+        long floor = returned.get(id);
+        Object value = Rig.valueOf(read(rig, id, choice));
+        if (value != null || !mayMiss) {
+          assertThat(value).as("key %d", id).isNotNull();
+          assertThat(Rig.version(value)).as("key %d", id).isGreaterThanOrEqualTo(floor);
+        }
+      }
+    }
+  }
+
+  private void write(Rig rig, int id, Random random, boolean removes) {
+    try (LockedKey key = rig.store.lock(rig.key(id))) {
+      long version = returned.get(id) + 1;
+      Object old = random.nextInt(4) == 0 ? Rig.valueOf(key.entry()) : null;
+      if (old != null) {
+        assertThat(Rig.version(old)).isEqualTo(version - 1);
+      }
+      if (removes) {
+        key.remove();
+      } else {
+        key.put(Rig.value(version, random.nextBoolean() ? Rig.SMALL : Rig.LARGE), Entry.NEVER);
+      }
+      returned.set(id, version);
+    }
+  }
+
+  private static Entry read(Rig rig, int id, int choice) {
+    return switch (choice % 4) {
+      case 0 -> rig.store.peek(rig.key(id));
+      case 1 -> rig.store.getAsync(rig.key(id)).join();
+      default -> rig.store.get(rig.key(id));
+    };
+  }
+}
