@@ -76,7 +76,10 @@ enum Eviction {
       return true;
     }
     if (!victim.isClean()) {
-      contents.flash.cache().spill(victim.key(), victim.value(), victim.deadline());
+      contents
+          .flash
+          .cache()
+          .spill(victim.key(), victim.value(), victim.deadline(), victim.isCopied());
     }
     contents.heap.remove(victim);
     return true;

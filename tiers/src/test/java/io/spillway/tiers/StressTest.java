@@ -2,11 +2,14 @@ package io.spillway.tiers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillway.navy.engine.Loss;
 import io.spillway.tiers.entry.Entry;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Eight threads on a heap of 64 entries. */
@@ -42,12 +45,42 @@ class StressTest {
     }
   }
 
+  @EverySetup
+  void expiry_noticedByReadersEvictorsAndTheTimer_isReportedOnce(Setup setup) {
+    var written = new AtomicInteger();
+    try (Rig rig = setup.rig().threaded().heap(64).build()) {
+      rig.store.watchExpiry(true);
+
+      onEveryThread(
+          random -> {
+            for (int step = 0; step < STEPS / 10; step++) {
+              int id = written.getAndIncrement();
+              rig.put(id, Rig.value(0, Rig.SMALL), rig.clock.millis() + random.nextInt(600));
+              Entry seen = read(rig, Math.max(0, id - random.nextInt(300)), step);
+              if (seen != null && step % 3 == 0) {
+                rig.store.touch(seen, rig.clock.millis() + random.nextInt(600));
+              }
+              rig.advance(2);
+            }
+          });
+      rig.settle();
+      rig.advance(1000);
+
+      List<Events.Event> events = rig.events.take();
+      assertThat(events).allMatch(event -> event.cause() == Loss.EXPIRED).hasSize(written.get());
+      assertThat(events.stream().map(Events.Event::key).distinct()).hasSize(written.get());
+    }
+  }
+
   private void hammer(Rig rig, boolean mayMiss) {
-    List<? extends CompletableFuture<?>> threads =
-        IntStream.range(0, THREADS)
-            .mapToObj(seed -> Rig.run(() -> work(rig, new Random(seed), mayMiss)))
-            .toList();
-    threads.forEach(CompletableFuture::join);
+    onEveryThread(random -> work(rig, random, mayMiss));
+  }
+
+  private static void onEveryThread(Consumer<Random> work) {
+    IntStream.range(0, THREADS)
+        .mapToObj(seed -> Rig.run(() -> work.accept(new Random(seed))))
+        .toList()
+        .forEach(CompletableFuture::join);
   }
 
   private void work(Rig rig, Random random, boolean mayMiss) {

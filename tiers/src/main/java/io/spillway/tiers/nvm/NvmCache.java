@@ -49,14 +49,18 @@ public final class NvmCache {
 
   /**
    * Queues an entry that is about to leave the tier above. The key's lock is held. Written or lost,
-   * it replaces any copy with an earlier deadline.
+   * it replaces its copy.
+   *
+   * @param hasCopy whether its value may be here already, with an earlier deadline
    */
-  public void spill(Object key, Object value, long deadline) {
+  public void spill(Object key, Object value, long deadline, boolean hasCopy) {
     int known = ValueCodec.knownSize(value);
     int bytes = known == 0 ? UNKNOWN_SIZE_BYTES : known;
     Loss refusal = driver.insertAsync(new PutToken(this, writeKey(key), value, deadline, bytes));
     if (refusal != null) {
-      kill(key);
+      if (hasCopy) {
+        kill(key);
+      }
       upper.lost(key, value, refusal);
     }
   }
