@@ -170,6 +170,7 @@ class RaceTest {
   @EverySetup
   void get_whoseItemIsOverwrittenAndSpilledBeforeTheRead_seesNoGap(Setup setup) {
     try (Rig rig = setup.rig().build()) {
+      rig.put(KEY + 1, OLD); // if it shares the bucket, that is rewritten without the key
       rig.put(KEY, OLD);
       rig.sink();
       PausePoint read = rig.device.holdNextRead(Phase.BEFORE);
