@@ -20,6 +20,7 @@ final class Options {
       List.of(
           "-Xms1g",
           "-Xmx1g",
+          "-XX:+AlwaysPreTouch",
           "-XX:+ExitOnOutOfMemoryError",
           "-XX:+AlwaysActAsServerClassMachine",
           "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");

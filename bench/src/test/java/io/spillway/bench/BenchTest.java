@@ -19,7 +19,7 @@ final class BenchTest {
     int status =
         Bench.run(
             "fill-4k",
-            "-c=ehcache",
+            "-c=spillway",
             "--quick",
             "--scale=0.002",
             "--out=" + out,
