@@ -24,6 +24,7 @@
     <module>navy</module>
     <module>tiers</module>
     <module>provider</module>
+    <module>samples/quickstart</module>
     <module>tck-runner</module>
     <module>bench</module>
   </modules>
@@ -317,8 +318,6 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
-              <!-- Until every module has a public class. -->
-              <failOnError>false</failOnError>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
             <executions>
@@ -336,6 +335,14 @@
     <!-- Compiles as far as bench needs, whose profile of this name runs the benchmarks. -->
     <profile>
       <id>bench</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- Compiles as far as samples/quickstart needs, whose profile of this name runs the demo. -->
+    <profile>
+      <id>demo</id>
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>
