@@ -62,8 +62,7 @@ final class BulkWrites<K, V> {
         () -> writer.deleteAll(keys),
         (locked, key) -> {
           long start = counters.start();
-          boolean observed = counters.isEnabled() || entries.events.wants(EventType.REMOVED);
-          entries.remove(locked, observed ? locked.entry() : null, start);
+          entries.remove(locked, entries.removedBy(locked), start);
         });
   }
 

@@ -65,13 +65,24 @@ final class Entries<K, V> {
     }
   }
 
-  /** Returns the entry that a put replaces, or null if nothing cares: it may cost a flash read. */
+  // Finding the old entry may cost a flash read, so a blind write asks only if something cares. An
+  // expiry listener does: finding an entry that has just expired is what reports it.
+
+  /** Returns the entry that a put replaces, or null if there is none or nothing cares. */
   @Nullable Entry replacedBy(LockedKey put) {
     boolean needed =
         expiry.needsOldEntry()
             || events.wants(EventType.CREATED)
-            || events.wants(EventType.UPDATED);
+            || events.wants(EventType.UPDATED)
+            || events.wants(EventType.EXPIRED);
     return needed ? put.entry() : null;
+  }
+
+  /** The same for a removal that returns nothing. */
+  @Nullable Entry removedBy(LockedKey removal) {
+    boolean needed =
+        counters.isEnabled() || events.wants(EventType.REMOVED) || events.wants(EventType.EXPIRED);
+    return needed ? removal.entry() : null;
   }
 
   long deadlineAfter(@Nullable Entry old) {

@@ -53,7 +53,7 @@ final class HeapLimits<K, V> {
         }
       }
     }
-    return HeapSizer.sizeOf(key) + HeapSizer.sizeOf(stored);
+    return HeapLimit.ENTRY_OVERHEAD_BYTES + HeapSizer.sizeOf(key) + HeapSizer.sizeOf(stored);
   }
 
   private static long requireWeight(long bytes) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Wires a manager's device, driver and tiers together. */
 final class Storage implements AutoCloseable {
-  private final @Nullable Driver driver;
+  final @Nullable Driver driver;
   private final Tiers tiers;
   private final Set<String> pairs = new LinkedHashSet<>();
   private volatile @Nullable Map<String, PairStatistics> statisticsAtClose;
