@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.spillway.device.testing.PausePoint;
 import io.spillway.provider.manager.TestManager;
+import io.spillway.spi.Weigher;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -113,6 +114,41 @@ class LoadingTest {
       pause.release();
       load.join();
       assertThat(cache.get("k")).isEqualTo("new");
+    }
+  }
+
+  @Test
+  void loadThatBeginsInTheMiddleOfAPut_losesToIt() {
+    try (var inPut = new PausePoint();
+        var inLoad = new PausePoint()) {
+      Weigher<String, String> pausing =
+          (key, value) -> {
+            inPut.arrive();
+            return 1;
+          };
+      var cache =
+          managers.cache(
+              new SpillwayConfiguration<String, String>()
+                  .setHeapBytes(1000)
+                  .setWeigherFactory(() -> pausing));
+      var put = Callbacks.inBackground(() -> cache.putIfAbsent("k", "put"));
+      inPut.awaitArrival();
+      var load =
+          Callbacks.inBackground(
+              () ->
+                  cache.getOrCompute(
+                      "k",
+                      key -> {
+                        inLoad.arrive();
+                        return "loaded";
+                      }));
+      inLoad.awaitArrival();
+      inPut.release();
+      assertThat(put.join()).isTrue();
+      inLoad.release();
+      load.join();
+
+      assertThat(cache.get("k")).isEqualTo("put");
     }
   }
 

@@ -51,13 +51,20 @@ public final class LockedKey implements AutoCloseable {
     long holdMillis = deadline == Entry.NEVER ? 0 : ValueCodec.holdMillis(stored);
     beforeWrite();
     mayHaveGrown = true;
-    contents.put(
-        equalKey, stored, holdMillis > 0 ? Math.max(deadline, store.now() + holdMillis) : deadline);
+    try {
+      contents.put(
+          equalKey,
+          stored,
+          holdMillis > 0 ? Math.max(deadline, store.now() + holdMillis) : deadline);
+    } finally {
+      afterWrite();
+    }
   }
 
   public void remove() {
     beforeWrite();
     contents.remove(key);
+    afterWrite();
   }
 
   /** Unlocks, then evicts what no longer fits, for which a writer may have to wait. */
@@ -82,10 +89,14 @@ public final class LockedKey implements AutoCloseable {
 
   private void beforeWrite() {
     wrote = true;
-    store.loads().cancel(key);
     Contents current = store.contents();
     if (current != contents) {
       current.remove(key); // user code under this lock may have cleared, and then put this key
     }
+  }
+
+  /** Last, so that a load either is cancelled or begins late enough to find what was written. */
+  private void afterWrite() {
+    store.loads().cancel(key);
   }
 }
