@@ -3,6 +3,7 @@ module io.spillway {
   requires transitive cache.api;
   requires io.spillway.tiers;
   requires java.management;
+  requires java.xml;
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
   requires static transitive org.jspecify;

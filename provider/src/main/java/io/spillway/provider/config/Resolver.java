@@ -2,6 +2,7 @@ package io.spillway.provider.config;
 
 import io.spillway.SpillwayConfiguration;
 import io.spillway.provider.settings.CacheSettings;
+import io.spillway.provider.settings.CacheTypes;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
@@ -45,6 +46,14 @@ public final class Resolver {
     }
     validate(name, config, pairs);
     return config;
+  }
+
+  /** Gives a configuration without types those that the settings declare. */
+  @SuppressWarnings("unchecked") // it has none, so K and V are Object
+  public static <K, V> void fillTypes(SpillwayConfiguration<K, V> config, CacheTypes declared) {
+    if (new CacheTypes(config.getKeyType(), config.getValueType()).equals(CacheTypes.ANY)) {
+      config.setTypes((Class<K>) declared.key(), (Class<V>) declared.value());
+    }
   }
 
   /** Returns whether two resolved configurations describe the same cache. */

@@ -8,6 +8,7 @@ import io.spillway.provider.cache.CacheHost;
 import io.spillway.provider.cache.TieredCache;
 import io.spillway.provider.cache.Unwrap;
 import io.spillway.provider.config.Resolver;
+import io.spillway.provider.settings.CacheTypes;
 import io.spillway.provider.settings.Settings;
 import io.spillway.tiers.Store;
 import io.spillway.tiers.StoreConfig;
@@ -102,6 +103,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
       throw new CacheException("Cache '" + name + "' already exists");
     }
     var config = Resolver.resolve(name, configuration, settings.cache(name), storage.pairs());
+    Resolver.fillTypes(config, settings.types(name));
     if (existing != null) {
       if (Resolver.areAlike(existing.configuration(), config)) {
         declared.remove(existing);
@@ -112,7 +114,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
         throw new CacheException(
             "Cache '"
                 + name
-                + "' was made by spillway.create and is in use with another configuration");
+                + "' was declared in the settings and is in use with another configuration");
       }
       existing.close();
     }
@@ -127,8 +129,9 @@ final class TieredCacheManager implements SpillwayCacheManager {
     requireNonNull(keyType, "keyType");
     requireNonNull(valueType, "valueType");
     TieredCache<K, V> cache = handOut(name);
-    // The settings cannot give types, so a declared cache serves as whatever it is asked for.
-    if (cache != null && !declared.contains(cache)) {
+    // A cache that was declared without types serves as whatever it is asked for.
+    if (cache != null
+        && !(declared.contains(cache) && settings.types(name).equals(CacheTypes.ANY))) {
       Configuration<K, V> config = cache.configuration();
       if (!config.getKeyType().equals(keyType) || !config.getValueType().equals(valueType)) {
         throw new ClassCastException(

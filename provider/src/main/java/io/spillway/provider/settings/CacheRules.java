@@ -16,6 +16,7 @@ final class CacheRules {
 
   private final Rules rules;
   private final String name;
+  private final boolean pinned;
   private final Map<Key<?>, Rule<?>> inForce = new HashMap<>();
 
   CacheRules(Rules rules, String name) {
@@ -29,8 +30,19 @@ final class CacheRules {
             .ifPresent(rule -> inForce.put(key, rule));
       }
     }
-    rules.find(Keys.PINNED, name).filter(Rule::value).ifPresent(this::pin);
+    Optional<Rule<Boolean>> pin = pinning().filter(Rule::value);
+    this.pinned = pin.isPresent();
+    pin.ifPresent(this::pin);
     ALTERNATIVES.forEach(keys -> keepOne(keys.get(0), keys.get(1)));
+  }
+
+  /** Only a rule that spells out the name of Hibernate's timestamps region can unpin it. */
+  private Optional<Rule<Boolean>> pinning() {
+    Optional<Rule<Boolean>> rule = rules.find(Keys.PINNED, name);
+    return HibernateRegions.isTimestamps(name)
+        ? rule.filter(r -> HibernateRegions.isTimestamps(r.address().target()))
+            .or(() -> Optional.of(HibernateRegions.pin(name)))
+        : rule;
   }
 
   /** Pinning sets broader bounds and lifetimes aside, but not those meant for this very cache. */
@@ -68,7 +80,6 @@ final class CacheRules {
   }
 
   CacheSettings toSettings(boolean hasFlash) {
-    boolean pinned = value(Keys.PINNED).orElseGet(Keys.PINNED::defaultValue);
     String pair =
         value(Keys.OWN_FLASH_SIZE)
             .map(bytes -> bytes > 0 ? name : Keys.NO_PAIR)

@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
 
 /** Reads lifetimes: {@code 10m}, {@code 1.5 hours}, {@code 1h30m} or {@code PT10M}. */
 final class Durations {
+  static final long MAX_MILLIS = Duration.ofDays(365_000).toMillis();
+
   private static final Pattern TERM = Pattern.compile("(\\d[\\d_]*(?:\\.\\d+)?)\\h*([a-z]*)\\h*");
-  private static final BigDecimal MAX_MILLIS =
-      BigDecimal.valueOf(Duration.ofDays(365_000).toMillis());
 
   private Durations() {}
 
@@ -23,7 +23,7 @@ final class Durations {
     BigDecimal millis = lower.startsWith("p") ? isoMillis(text) : sumOfTermsMillis(lower);
     require(millis.signum() != 0, "zero may mean never or at once");
     require(millis.compareTo(BigDecimal.ONE) >= 0, "this is under a millisecond");
-    require(millis.compareTo(MAX_MILLIS) <= 0, "this is over a thousand years");
+    require(millis.compareTo(BigDecimal.valueOf(MAX_MILLIS)) <= 0, "this is over a thousand years");
     return Duration.ofMillis(millis.longValue());
   }
 

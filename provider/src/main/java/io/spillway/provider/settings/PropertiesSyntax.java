@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.cache.CacheException;
 
 /**
  * Splits a properties file into settings. {@link java.util.Properties#load} will not do: it forgets
@@ -22,11 +21,6 @@ final class PropertiesSyntax {
 
   static List<Setting> parse(String text, String file) {
     List<String> lines = text.lines().map(Text::trim).toList();
-    if (Text.trim(text).startsWith("<")) {
-      throw new CacheException(
-          file
-              + " is XML. Expected a properties file, with lines such as spillway.flash.size=10GB");
-    }
     List<Setting> settings = new ArrayList<>();
     int next = 0;
     while (next < lines.size()) {

@@ -6,19 +6,31 @@ import io.spillway.navy.PairConfig;
 import java.net.URI;
 import java.net.URL;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.stream.Stream;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A manager's settings, read and checked once when it opens. Immutable. */
 public final class Settings {
+  private static final Logger LOG = LoggerFactory.getLogger(Settings.class);
+
   private final Rules rules;
+  private final Map<String, CacheTypes> declared;
   private final @Nullable FlashSettings flash;
   private final String sources;
 
   /** Takes the layers from weakest to strongest, and words for where they came from. */
-  Settings(List<List<Setting>> layers, String sources, ClassLoader loader) {
+  Settings(
+      List<List<Setting>> layers,
+      Map<String, CacheTypes> declared,
+      String sources,
+      ClassLoader loader) {
+    this.declared = declared;
     this.rules = new Rules(layers);
     this.sources = sources;
     this.flash = FlashPlan.of(rules);
@@ -42,11 +54,15 @@ public final class Settings {
    */
   public static Settings load(@Nullable URI uri, ClassLoader loader, Properties given) {
     Optional<URL> file = SettingsFile.locate(uri, loader);
+    FileContents contents =
+        file.map(url -> SettingsFile.read(url, loader)).orElse(FileContents.of(List.of()));
+    contents.warnings().forEach(LOG::warn);
     return new Settings(
         List.of(
-            file.map(SettingsFile::read).orElse(List.of()),
+            contents.settings(),
             PropertiesLayer.of(given, "the properties given to getCacheManager"),
             PropertiesLayer.of(System.getProperties(), "a system property")),
+        contents.caches(),
         file.map(url -> "settings file " + url).orElse("no settings file"),
         loader);
   }
@@ -58,7 +74,19 @@ public final class Settings {
 
   /** {@return the caches to create when the manager opens} */
   public List<String> create() {
-    return rules.valueOrDefault(Keys.CREATE);
+    return Stream.concat(declared.keySet().stream(), rules.valueOrDefault(Keys.CREATE).stream())
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Looks up the types that the settings file declares.
+   *
+   * @param name the cache's name
+   * @return {@link CacheTypes#ANY} if it declares none
+   */
+  public CacheTypes types(String name) {
+    return declared.getOrDefault(name, CacheTypes.ANY);
   }
 
   /**

@@ -8,7 +8,6 @@ import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLConnection;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
@@ -64,7 +63,7 @@ final class SettingsFile {
     return url;
   }
 
-  static List<Setting> read(URL url) {
+  static FileContents read(URL url, ClassLoader loader) {
     try {
       if (url.getProtocol().equals("file") && isDirectory(url)) {
         throw new CacheException("The settings file " + url + " is a directory");
@@ -79,7 +78,10 @@ final class SettingsFile {
           throw new CacheException(
               "The settings file " + url + " is over the limit of " + Sizes.format(MAX_BYTES));
         }
-        return PropertiesSyntax.parse(Text.decode(bytes), url.toString());
+        String text = Text.decode(bytes);
+        return Text.trim(text).startsWith("<")
+            ? EhcacheXml.read(bytes, url.toString(), loader)
+            : FileContents.of(PropertiesSyntax.parse(text, url.toString()));
       }
     } catch (IOException e) {
       String reason = e instanceof FileNotFoundException ? e.getMessage() : e.toString();

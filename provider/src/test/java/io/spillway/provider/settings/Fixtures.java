@@ -3,6 +3,7 @@ package io.spillway.provider.settings;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import java.util.Arrays;
+import java.util.Map;
 import javax.cache.CacheException;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.assertj.core.api.ThrowableAssertAlternative;
@@ -20,6 +21,7 @@ final class Fixtures {
         Arrays.stream(layers)
             .map(text -> PropertiesSyntax.parse(text, "layer.properties"))
             .toList(),
+        Map.of(),
         "a test",
         LOADER);
   }

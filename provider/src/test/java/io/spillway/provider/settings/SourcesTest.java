@@ -99,7 +99,6 @@ final class SourcesTest {
     assertRefused("spillway.create=a\nspillway.create=b")
         .withMessageContainingAll("line 1", "line 2");
     assertRefused("spillway.create=a # the first").withMessageContaining("comment");
-    assertRefused("<?xml version='1.0'?>\n<config/>").withMessageContaining("is XML");
     assertThat(settings("spillway.create=a\nspillway.create=a").create()).containsExactly("a");
   }
 
