@@ -25,6 +25,7 @@
     <module>tiers</module>
     <module>provider</module>
     <module>samples/quickstart</module>
+    <module>samples/hibernate</module>
     <module>tck-runner</module>
     <module>bench</module>
   </modules>
@@ -329,6 +330,14 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+
+    <!-- Compiles as far as samples/hibernate needs, whose profile of this name runs it. -->
+    <profile>
+      <id>hibernate-sample</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
 

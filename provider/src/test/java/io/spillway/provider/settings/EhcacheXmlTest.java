@@ -250,6 +250,24 @@ class EhcacheXmlTest {
     assertThat(read("<!DOCTYPE c SYSTEM '" + other + "'>" + config("")).caches()).isEmpty();
   }
 
+  @Test
+  void manual_showsAFileAndSettingsThatMeanTheSame() throws IOException {
+    String page = Files.readString(Path.of("../src/site/markdown/from-ehcache.md"));
+    Path file = Files.writeString(directory.resolve("ehcache.xml"), snippet(page, "xml"));
+    Settings xml = load(file.toUri());
+    Settings properties = Fixtures.settings(snippet(page, "properties"));
+    assertThat(xml.create()).hasSize(2).isEqualTo(properties.create());
+    assertThat(xml.flash()).isEqualTo(properties.flash());
+    for (String name : List.of("products", "sessions", "undeclared")) {
+      assertThat(xml.cache(name)).isEqualTo(properties.cache(name));
+    }
+  }
+
+  private static String snippet(String page, String language) {
+    int start = page.indexOf('\n', page.indexOf("```" + language));
+    return page.substring(start, page.indexOf("```", start));
+  }
+
   private static Settings load(URI uri) {
     return Settings.load(uri, LOADER, new Properties());
   }
