@@ -23,6 +23,8 @@ final class Options {
           "-XX:+AlwaysPreTouch",
           "-XX:+ExitOnOutOfMemoryError",
           "-XX:+AlwaysActAsServerClassMachine",
+          "-Dorg.jboss.logging.provider=slf4j",
+          "-Dorg.slf4j.simpleLogger.log.org.hibernate=error",
           "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
 
   @Parameters(

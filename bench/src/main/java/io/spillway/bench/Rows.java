@@ -18,6 +18,8 @@ import io.spillway.bench.workload.ColdHit;
 import io.spillway.bench.workload.Dataset;
 import io.spillway.bench.workload.Fill;
 import io.spillway.bench.workload.FlashHit;
+import io.spillway.bench.workload.FrameworkHit;
+import io.spillway.bench.workload.FrameworkHit.Framework;
 import io.spillway.bench.workload.Heap;
 import io.spillway.bench.workload.LookAside;
 import io.spillway.bench.workload.Workload;
@@ -31,6 +33,7 @@ final class Rows {
 
   private static final List<Contender> ON_HEAP = List.of(SPILLWAY, CAFFEINE, EHCACHE, MAP);
   private static final List<Contender> ON_FLASH = List.of(SPILLWAY, EHCACHE, ROCKSDB);
+  private static final List<Contender> PROVIDERS = List.of(SPILLWAY, CAFFEINE, EHCACHE);
   private static final List<Contender> EVICTING = List.of(SPILLWAY, EHCACHE);
 
   private static final Target KEPT = Target.of(FOUND_PERCENT, 99);
@@ -119,12 +122,36 @@ final class Rows {
               "bighash-fill",
               "fill of BigHash, 100 B",
               new Fill(new Dataset(200_000, 100)),
-              List.of(SPILLWAY_BIGHASH)));
+              List.of(SPILLWAY_BIGHASH)),
+          onHeap("spring-heap", "@Cacheable hit", Framework.SPRING),
+          overFlash("spring-flash", "@Cacheable hit", Framework.SPRING),
+          onHeap("hibernate-heap", "Hibernate find hit", Framework.HIBERNATE),
+          overFlash("hibernate-flash", "Hibernate find hit", Framework.HIBERNATE));
 
   private Rows() {}
 
   static Row named(String name) {
     return ALL.stream().filter(row -> row.name().equals(name)).findAny().orElseThrow();
+  }
+
+  private static Row onHeap(String name, String title, Framework framework) {
+    return row(
+        name,
+        title + ", on the heap",
+        new FrameworkHit(framework, 1),
+        PROVIDERS,
+        Target.of(RATE, 1, CAFFEINE, EHCACHE),
+        KEPT);
+  }
+
+  private static Row overFlash(String name, String title, Framework framework) {
+    return row(
+        name,
+        title + ", 20 × the heap",
+        new FrameworkHit(framework, 20),
+        PROVIDERS,
+        Target.of(RATE, 2, EHCACHE),
+        KEPT);
   }
 
   private static Target faster(double timesTheBest) {

@@ -2,6 +2,7 @@ package io.spillway.bench.contender;
 
 import java.util.Locale;
 import java.util.Map;
+import javax.cache.Cache;
 
 /** Who is measured. */
 public enum Contender {
@@ -12,6 +13,8 @@ public enum Contender {
   EHCACHE("Ehcache"),
   ROCKSDB("RocksDB"),
   MAP("ConcurrentHashMap");
+
+  public static final String CACHE = "bench";
 
   private final String title;
 
@@ -29,15 +32,24 @@ public enum Contender {
 
   public <V> Subject<V> open(Shape<V> shape) {
     return switch (this) {
-      case SPILLWAY -> JCacheSubject.spillway(shape, Map.of());
-      case SPILLWAY_FORY ->
-          JCacheSubject.spillway(shape, Map.of("spillway.defaults.serializer", "fory"));
-      case SPILLWAY_BIGHASH ->
-          JCacheSubject.spillway(shape, Map.of("spillway.pairs.default.small-percent", "95"));
-      case CAFFEINE -> JCacheSubject.caffeine(shape);
-      case EHCACHE -> Ehcache.open(shape);
       case ROCKSDB -> new RocksSubject<>(shape);
       case MAP -> new MapSubject<>();
+      default -> new JCacheSubject<>(openCache(Long.class, shape));
+    };
+  }
+
+  /** Creates the cache named {@link #CACHE} in a manager of its own. */
+  public <K, V> Cache<K, V> openCache(Class<K> keyType, Shape<V> shape) {
+    return switch (this) {
+      case SPILLWAY -> JCacheSubject.spillway(keyType, shape, Map.of());
+      case SPILLWAY_FORY ->
+          JCacheSubject.spillway(keyType, shape, Map.of("spillway.defaults.serializer", "fory"));
+      case SPILLWAY_BIGHASH ->
+          JCacheSubject.spillway(
+              keyType, shape, Map.of("spillway.pairs.default.small-percent", "95"));
+      case CAFFEINE -> JCacheSubject.caffeine(keyType, shape);
+      case EHCACHE -> Ehcache.open(keyType, shape);
+      case ROCKSDB, MAP -> throw new IllegalArgumentException(title + " is not a JCache provider");
     };
   }
 

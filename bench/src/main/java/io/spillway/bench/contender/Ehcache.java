@@ -1,5 +1,6 @@
 package io.spillway.bench.contender;
 
+import javax.cache.Cache;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.MemoryUnit;
@@ -17,14 +18,13 @@ import org.ehcache.spi.copy.Copier;
 final class Ehcache {
   private Ehcache() {}
 
-  static <V> Subject<V> open(Shape<V> shape) {
+  static <K, V> Cache<K, V> open(Class<K> keyType, Shape<V> shape) {
     ResourcePoolsBuilder pools = ResourcePoolsBuilder.heap(shape.heapEntries());
     if (shape.flashBytes() > 0) {
       pools = pools.disk(shape.flashBytes(), MemoryUnit.B);
     }
     var cache =
-        CacheConfigurationBuilder.newCacheConfigurationBuilder(
-            Long.class, shape.valueType(), pools);
+        CacheConfigurationBuilder.newCacheConfigurationBuilder(keyType, shape.valueType(), pools);
     if (shape.byValue()) {
       cache =
           shape.valueType() == byte[].class
@@ -38,9 +38,9 @@ final class Ehcache {
         shape.flashBytes() > 0
             ? new DefaultConfiguration(loader, directory)
             : new DefaultConfiguration(loader);
-    return new JCacheSubject<>(
-        provider.getCacheManager(provider.getDefaultURI(), manager),
-        Eh107Configuration.fromEhcacheCacheConfiguration(cache));
+    return provider
+        .getCacheManager(provider.getDefaultURI(), manager)
+        .createCache(Contender.CACHE, Eh107Configuration.fromEhcacheCacheConfiguration(cache));
   }
 
   private record ArrayCopier<V>(Class<V> type) implements Copier<V> {

@@ -6,9 +6,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Properties;
 import javax.cache.Cache;
-import javax.cache.CacheManager;
 import javax.cache.Caching;
-import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,30 +14,34 @@ import org.jspecify.annotations.Nullable;
 final class JCacheSubject<V> implements Subject<V> {
   private final Cache<Long, V> cache;
 
-  JCacheSubject(CacheManager manager, Configuration<Long, V> configuration) {
-    this.cache = manager.createCache("bench", configuration);
+  JCacheSubject(Cache<Long, V> cache) {
+    this.cache = cache;
   }
 
-  static <V> Subject<V> spillway(Shape<V> shape, Map<String, String> extraSettings) {
+  static <K, V> Cache<K, V> spillway(
+      Class<K> keyType, Shape<V> shape, Map<String, String> extraSettings) {
     var settings = new Properties();
     settings.setProperty("spillway.directory", shape.directory().toString());
     settings.setProperty("spillway.flash.size", Long.toString(shape.flashBytes()));
     settings.setProperty("spillway.defaults.heap.entries", Long.toString(shape.heapEntries()));
     settings.putAll(extraSettings);
-    return new JCacheSubject<>(
-        Caching.getCachingProvider("io.spillway.SpillwayCachingProvider")
-            .getCacheManager(null, null, settings),
-        new MutableConfiguration<Long, V>()
-            .setTypes(Long.class, shape.valueType())
-            .setStoreByValue(shape.byValue()));
+    return Caching.getCachingProvider("io.spillway.SpillwayCachingProvider")
+        .getCacheManager(null, null, settings)
+        .createCache(
+            Contender.CACHE,
+            new MutableConfiguration<K, V>()
+                .setTypes(keyType, shape.valueType())
+                .setStoreByValue(shape.byValue()));
   }
 
-  static <V> Subject<V> caffeine(Shape<V> shape) {
-    var configuration = new CaffeineConfiguration<Long, V>();
-    configuration.setTypes(Long.class, shape.valueType());
+  static <K, V> Cache<K, V> caffeine(Class<K> keyType, Shape<V> shape) {
+    var configuration = new CaffeineConfiguration<K, V>();
+    configuration.setTypes(keyType, shape.valueType());
     configuration.setStoreByValue(shape.byValue());
     configuration.setMaximumSize(OptionalLong.of(shape.heapEntries()));
-    return new JCacheSubject<>(new CaffeineCachingProvider().getCacheManager(), configuration);
+    return new CaffeineCachingProvider()
+        .getCacheManager()
+        .createCache(Contender.CACHE, configuration);
   }
 
   @Override

@@ -47,7 +47,7 @@ public record ProcessIo(long handedBytes, long dirtiedBytes, long fetchedBytes) 
    * Waits until this process has stopped writing, since JCache has no call that drains a queue.
    * Returns the {@link System#nanoTime} by which all but the tail had been written.
    */
-  static long awaitQuiet() {
+  public static long awaitQuiet() {
     record Sample(long nanos, long bytes) {}
 
     List<Sample> changes = new ArrayList<>();

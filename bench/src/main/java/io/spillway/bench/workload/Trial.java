@@ -20,7 +20,7 @@ import java.util.List;
 public record Trial(
     Contender contender, double scale, Duration period, Path directory, List<String> jvmArgs) {
   private static final int HEAP_ENTRIES_OVER_FLASH = 1_000;
-  private static final long MIN_FLASH_BYTES = 8 << 20;
+  static final long MIN_FLASH_BYTES = 8 << 20;
 
   int scaled(int entries) {
     return Math.max(1, Math.toIntExact(Math.round(entries * scale)));
