@@ -10,4 +10,10 @@ public interface SpillwayCacheManager extends CacheManager {
    * returns the figures that it had when it closed.
    */
   Map<String, PairStatistics> pairStatistics();
+
+  /**
+   * Returns whether writes to the flash device have been failing, with no success since. The caches
+   * keep working meanwhile, and lose what they would have spilled.
+   */
+  boolean isFlashFailing();
 }

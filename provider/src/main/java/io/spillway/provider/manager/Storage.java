@@ -82,6 +82,10 @@ final class Storage implements AutoCloseable {
     return Collections.unmodifiableMap(all);
   }
 
+  boolean isFailing() {
+    return driver != null && driver.isFailing();
+  }
+
   @Override
   public void close() {
     statisticsAtClose = statistics();

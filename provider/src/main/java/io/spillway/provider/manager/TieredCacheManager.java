@@ -202,6 +202,11 @@ final class TieredCacheManager implements SpillwayCacheManager {
   }
 
   @Override
+  public boolean isFlashFailing() {
+    return storage.isFailing();
+  }
+
+  @Override
   public void close() {
     synchronized (this) {
       if (closed) {
