@@ -26,6 +26,9 @@
     <module>provider</module>
     <module>samples/quickstart</module>
     <module>samples/hibernate</module>
+    <module>spring</module>
+    <module>spring-tests</module>
+    <module>samples/spring-boot</module>
     <module>tck-runner</module>
     <module>bench</module>
   </modules>
@@ -37,6 +40,9 @@
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <!-- What the integration tests and samples run on. The profile older-line lowers it. -->
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-boot.oldest.version>3.5.16</spring-boot.oldest.version>
     <!-- Extra JVM options for a module's tests. -->
     <argLine/>
   </properties>
@@ -355,6 +361,22 @@
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>
+    </profile>
+
+    <!-- Compiles as far as samples/spring-boot needs, whose profile of this name runs it. -->
+    <profile>
+      <id>spring-sample</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- Runs the integration tests and samples on the oldest frameworks that are supported. -->
+    <profile>
+      <id>older-line</id>
+      <properties>
+        <spring-boot.version>${spring-boot.oldest.version}</spring-boot.version>
+      </properties>
     </profile>
   </profiles>
 </project>
