@@ -15,6 +15,12 @@ module io.spillway.navy {
   exports io.spillway.navy.engine to
       io.spillway.tiers,
       io.spillway;
+  exports io.spillway.navy.journal to
+      io.spillway.tiers,
+      io.spillway;
+  exports io.spillway.navy.persistence to
+      io.spillway.tiers,
+      io.spillway;
   exports io.spillway.navy.scheduler to
       io.spillway.tiers,
       io.spillway;

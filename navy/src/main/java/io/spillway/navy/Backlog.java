@@ -45,6 +45,10 @@ final class Backlog {
     return exceeds(load.get(), maxCount, maxBytes);
   }
 
+  boolean holdsWriters() {
+    return writersWait && isFull() && !stalled;
+  }
+
   boolean admitsInsert() {
     return (writersWait && !stalled) || !isFull();
   }
@@ -74,19 +78,18 @@ final class Backlog {
 
   /** Holds a writer back while the backlog is full, if writers are to wait. */
   void awaitRoom() {
-    if (writersWait && isFull() && !stalled && !await(() -> stalled || isLow(load.get()))) {
+    if (holdsWriters() && !await(() -> stalled || isLow(load.get()))) {
       stalled = isFull();
     }
   }
 
-  /** Waits until nothing is left, or nothing has moved for a while. */
-  boolean awaitEmpty() {
-    for (long before = load.get(); before != 0; before = load.get()) {
-      if (!await(() -> load.get() == 0) && load.get() == before) {
-        return false;
-      }
-    }
-    return true;
+  boolean isEmpty() {
+    return load.get() == 0;
+  }
+
+  /** A number that changes whenever a parcel comes or goes. */
+  long pulse() {
+    return load.get();
   }
 
   private boolean await(BooleanSupplier condition) {

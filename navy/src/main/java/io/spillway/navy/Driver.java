@@ -1,18 +1,19 @@
 package io.spillway.navy;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import io.spillway.device.Device;
 import io.spillway.device.DeviceStats;
 import io.spillway.navy.engine.DeviceHealth;
-import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
-import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
-import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.engine.RemoveCallback;
 import io.spillway.navy.engine.Scan;
-import io.spillway.navy.index.IndexMemory;
+import io.spillway.navy.journal.Metadata;
+import io.spillway.navy.persistence.Catalogue;
+import io.spillway.navy.persistence.Doubts;
 import io.spillway.navy.scheduler.Job;
 import io.spillway.navy.scheduler.JobScheduler;
 import io.spillway.navy.scheduler.OrderedScheduler;
@@ -22,7 +23,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -40,73 +43,103 @@ import org.slf4j.LoggerFactory;
 public final class Driver implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
+  private static final int STALL_MILLIS = 5_000;
   private static final int MAX_QUEUED_LOOKUPS = 1 << 20;
 
   private final Device device;
   private final JobScheduler scheduler;
   private final DeviceHealth health;
   private final Backlog backlog;
-  private final EnginePair[] pairs;
-  private final AtomicInteger lastNamespace = new AtomicInteger();
+  private final Pairs pairs;
+  private final @Nullable Persistence persistence;
   private final AtomicInteger queuedLookups = new AtomicInteger();
   private volatile boolean closed;
 
-  /** Takes over the device. */
+  /** Takes over the device, whatever it holds. */
   public Driver(Device device, NavyConfig config) {
-    this(
-        device,
-        config,
-        new OrderedScheduler(config.readerThreads(), config.writerThreads()),
-        new SplittableRandom());
+    this(device, config, threads(config), new SplittableRandom());
   }
 
   /** A driver whose threads and chance are the caller's. */
   public Driver(Device device, NavyConfig config, JobScheduler scheduler, RandomGenerator random) {
-    this.device = device;
-    this.scheduler = scheduler;
-    health = new DeviceHealth(config.clock());
+    this(parts(device, config, scheduler, random), null);
+  }
+
+  private Driver(Pairs.Parts parts, @Nullable Persistence persistence) {
+    NavyConfig config = parts.config();
+    this.persistence = persistence;
+    device = parts.device();
+    scheduler = parts.scheduler();
+    health = parts.health();
+    pairs = persistence == null ? new Pairs(parts, Layout.NONE, 0) : persistence.state.pairs;
     backlog =
         new Backlog(
             config.maxConcurrentInserts(), config.maxParcelBytes(), config.waitOnOverload());
-    pairs = new EnginePair[config.pairs().size()];
-    var memory = new IndexMemory(config.indexMemoryBytes());
-    long start = 0;
-    for (int i = 0; i < pairs.length; i++) {
-      PairConfig pair = config.pairs().get(i);
-      long end = start + pair.largeBytes() + pair.smallBytes();
-      if (end > device.sizeBytes()) {
-        throw new IllegalArgumentException(
-            "Engine pair '%s' ends at byte %d of a device of %d bytes"
-                .formatted(pair.name(), end, device.sizeBytes()));
-      }
-      var losses = new Losses();
-      var context =
-          new EngineContext(new Namespaces(losses), losses, scheduler, config.clock(), random);
-      pairs[i] = new EnginePair(pair, device, start, health, memory, context);
-      start = end;
-    }
   }
 
-  /** Opens an empty namespace in the pair of this name. */
+  /**
+   * Takes over the device and its metadata, with as much of what they held as can be trusted.
+   *
+   * @throws IOException if no journal can be started
+   */
+  public static Driver recover(Device device, Metadata metadata, NavyConfig config)
+      throws IOException {
+    return recover(device, metadata, config, threads(config), new SplittableRandom());
+  }
+
+  /** A persistent driver whose threads and chance are the caller's. */
+  public static Driver recover(
+      Device device,
+      Metadata metadata,
+      NavyConfig config,
+      JobScheduler scheduler,
+      RandomGenerator random)
+      throws IOException {
+    Pairs.Parts parts = parts(device, config, scheduler, random);
+    return new Driver(parts, new Persistence(parts, metadata));
+  }
+
+  /** The persistent caches, or null if this driver keeps none. */
+  public @Nullable Catalogue catalogue() {
+    return persistence == null ? null : persistence.state.catalogue;
+  }
+
+  /** Opens an empty namespace, which no later run will read, in the pair of this name. */
   public Namespace openNamespace(String pair, RemoveCallback callback) {
-    var namespace = new Namespace(lastNamespace.incrementAndGet(), select(pair), callback);
-    pairOf(namespace).context().namespaces().add(namespace);
+    Namespace namespace =
+        persistence == null
+            ? pairs.open(pair, /* persistent= */ false)
+            : persistence.state.catalogue.openNamespace(pair, /* persistent= */ false);
+    namespace.setCallback(callback);
     return namespace;
   }
 
   /** Turns all of a namespace's items into garbage, in constant time. */
   public void closeNamespace(Namespace namespace) {
-    pairOf(namespace).context().namespaces().remove(namespace);
+    pairs.close(namespace);
+  }
+
+  /**
+   * Makes a crash remove the key's item, until the returned action is run. It covers the time from
+   * when the item may be out of date to when the engines have forgotten it.
+   */
+  public Runnable doubt(Key key) {
+    if (persistence == null || !key.namespace().isPersistent()) {
+      return Driver::nothingToSettle;
+    }
+    Doubts doubts = persistence.state.doubts;
+    Doubts.Doubt doubt = doubts.raise(key);
+    return () -> doubts.settle(doubt);
   }
 
   /** Answers from memory. False means that the engines have no item for the key. */
   public boolean couldExist(Key key) {
-    return pairOf(key.namespace()).couldExist(key.hash());
+    return pairs.of(key.namespace()).couldExist(key.hash());
   }
 
   /** Applies the reader to the key's item, expired or not, or returns null if there is none. */
   public <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
-    return closed ? null : pairOf(key.namespace()).lookup(key, reader);
+    return closed ? null : pairs.of(key.namespace()).lookup(key, reader);
   }
 
   /** A {@link #lookup} on a reader thread, which also completes the future. */
@@ -136,14 +169,14 @@ public final class Driver implements Closeable {
   /** Inserts and waits. Returns null, or why the item was not stored. The old item is gone. */
   public @Nullable Loss insert(Key key, Item item) {
     var parcel = new AwaitedParcel(key, item);
-    enqueue(parcel);
+    enqueue(parcel, Driver::nothingToSettle);
     return parcel.await();
   }
 
   /** Removes and waits. */
   public void remove(Key key) {
     var parcel = new AwaitedParcel(key, null);
-    enqueue(parcel);
+    enqueue(parcel, Driver::nothingToSettle);
     parcel.await();
   }
 
@@ -152,7 +185,7 @@ public final class Driver implements Closeable {
     Loss refusal =
         !health.acceptsInserts() ? Loss.IO_ERROR : backlog.admitsInsert() ? null : Loss.OVERLOADED;
     if (refusal == null) {
-      enqueue(parcel);
+      enqueue(parcel, Driver::nothingToSettle);
     } else {
       countLoss(parcel.navyKey().namespace(), refusal);
     }
@@ -168,7 +201,7 @@ public final class Driver implements Closeable {
    */
   public void removeAsync(Parcel parcel, boolean followsInsert) {
     if (followsInsert || backlog.admitsRemove()) {
-      enqueue(parcel);
+      enqueue(parcel, doubt(parcel.navyKey()));
     } else {
       forget(parcel.navyKey(), Loss.OVERLOADED);
     }
@@ -176,16 +209,16 @@ public final class Driver implements Closeable {
 
   /** Removes the key's item if that takes no I/O, and returns whether it is now surely absent. */
   public boolean tryRemove(Key key) {
-    return pairOf(key.namespace()).tryRemove(key);
+    return pairs.of(key.namespace()).tryRemove(key);
   }
 
   /** Removes the key's item with no I/O, at the price of its neighbours, which count as lost. */
   private void forget(Key key, Loss cause) {
-    pairOf(key.namespace()).forget(key, cause);
+    pairs.of(key.namespace()).forget(key, cause);
   }
 
   public Scan scan(Namespace namespace) {
-    return pairOf(namespace).scan(namespace);
+    return pairs.of(namespace).scan(namespace);
   }
 
   /** Whether the queued writes have reached a limit. */
@@ -193,34 +226,66 @@ public final class Driver implements Closeable {
     return backlog.isFull();
   }
 
+  /** Whether {@link #awaitRoom} would wait. */
+  public boolean holdsWriters() {
+    return backlog.holdsWriters();
+  }
+
   /** Holds a writer back for a bounded time while {@link #isBacklogged}, if so configured. */
   public void awaitRoom() {
     backlog.awaitRoom();
   }
 
-  /** Waits for the queued writes, unless the device has stalled, and hands them to the device. */
-  public void flush() {
-    if (backlog.awaitEmpty()) {
-      for (EnginePair pair : pairs) {
-        pair.flush();
+  /** Waits for what the queued writes will bring about, or returns false if they have stalled. */
+  public boolean await(BooleanSupplier condition) {
+    long pulse = backlog.pulse();
+    for (int idle = 0; !condition.getAsBoolean(); idle++) {
+      if (backlog.pulse() != pulse) {
+        pulse = backlog.pulse();
+        idle = 0;
+      } else if (idle == STALL_MILLIS || closed) {
+        return false;
       }
+      scheduler.yieldToJobs();
+    }
+    return true;
+  }
+
+  /** Hands the writes that are queued now to the device, unless it has stalled. */
+  public boolean flush() {
+    var done = new AtomicBoolean();
+    long deadline = System.nanoTime() + MILLISECONDS.toNanos(STALL_MILLIS);
+    await(() -> backlog.isEmpty() || System.nanoTime() - deadline > 0); // others may keep it busy
+    scheduler.schedule( // on another thread, so that a device that hangs cannot keep this one
+        () -> {
+          pairs.all().forEach(EnginePair::flush);
+          done.set(true);
+        },
+        0);
+    return await(done::get);
+  }
+
+  /** Makes what has been written so far survive the machine, if this driver is persistent. */
+  public void save() {
+    if (persistence != null && flush()) {
+      persistence.save();
     }
   }
 
   /** Counts an entry that was lost on its way to or from the namespace's pair. */
   public void countLoss(Namespace namespace, Loss cause) {
-    pairOf(namespace).context().losses().add(cause);
+    pairs.of(namespace).context().losses().add(cause);
   }
 
   /** How many items a {@link #scan} of the namespace may have to read. */
   public long scanCost(Namespace namespace) {
     return namespace.small().isUntouched() && namespace.large().isUntouched()
         ? 0
-        : pairOf(namespace).entries();
+        : pairs.of(namespace).entries();
   }
 
   public PairStats stats(String pair) {
-    return pairs[select(pair)].stats();
+    return pairs.named(pair).stats();
   }
 
   public DeviceStats deviceStats() {
@@ -232,27 +297,36 @@ public final class Driver implements Closeable {
     return health.isFailing();
   }
 
-  /** Abandons the queued writes and closes the device. */
+  /** Saves a persistent driver, abandons any other's queued writes, and closes the device. */
   @Override
-  public void close() {
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    boolean flushed = persistence != null && flush();
     closed = true;
     health.close();
     scheduler.close();
-    try {
-      device.close();
+    try (device;
+        Persistence closing = persistence) {
+      if (closing != null && flushed) {
+        closing.save();
+      }
     } catch (IOException e) {
       LOG.warn("The flash device failed to close", e);
     }
   }
 
-  private void enqueue(Parcel parcel) {
+  private void enqueue(Parcel parcel, Runnable settleDoubt) {
     int bytes = parcel.sizeBytes();
     var job =
         new Job(Job.Type.WRITE, parcel.navyKey().hash()) {
           @Override
           public void run() {
             try {
-              deliver(parcel);
+              if (!closed) { // else its marker and its doubt stay, as its key's item does
+                deliver(parcel, settleDoubt);
+              }
             } finally {
               backlog.subtract(bytes);
             }
@@ -263,11 +337,14 @@ public final class Driver implements Closeable {
     scheduler.submit(job);
   }
 
-  private void deliver(Parcel parcel) {
+  private void deliver(Parcel parcel, Runnable settleDoubt) {
     Key key = parcel.navyKey();
     Loss loss = null;
     try {
-      loss = closed ? null : write(key, parcel.pack());
+      if (persistence != null) {
+        persistence.keepUp();
+      }
+      loss = write(key, parcel.pack());
     } catch (RuntimeException | Error e) { // out of memory, most likely
       loss = Loss.NO_SPACE;
       forget(key, loss);
@@ -277,11 +354,12 @@ public final class Driver implements Closeable {
         countLoss(key.namespace(), loss);
       }
       parcel.done(loss);
+      settleDoubt.run(); // after the marker has gone, since later removes rely on it till then
     }
   }
 
   private @Nullable Loss write(Key key, @Nullable Item item) {
-    EnginePair pair = pairOf(key.namespace());
+    EnginePair pair = pairs.of(key.namespace());
     if (item != null && health.acceptsInserts()) {
       return pair.insert(key, item);
     }
@@ -289,16 +367,14 @@ public final class Driver implements Closeable {
     return item == null ? null : Loss.IO_ERROR;
   }
 
-  private EnginePair pairOf(Namespace namespace) {
-    return pairs[namespace.pair()];
+  private static void nothingToSettle() {}
+
+  private static JobScheduler threads(NavyConfig config) {
+    return new OrderedScheduler(config.readerThreads(), config.writerThreads());
   }
 
-  private int select(String name) {
-    for (int i = 0; i < pairs.length; i++) {
-      if (pairs[i].name().equals(name)) {
-        return i;
-      }
-    }
-    throw new IllegalArgumentException("There is no engine pair named '" + name + "'");
+  private static Pairs.Parts parts(
+      Device device, NavyConfig config, JobScheduler scheduler, RandomGenerator random) {
+    return new Pairs.Parts(device, config, new DeviceHealth(config.clock()), scheduler, random);
   }
 }

@@ -1,9 +1,8 @@
 package io.spillway.navy;
 
-import io.spillway.device.Device;
 import io.spillway.navy.bighash.BigHash;
 import io.spillway.navy.blockcache.BlockCache;
-import io.spillway.navy.engine.DeviceHealth;
+import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
@@ -14,6 +13,7 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Scan;
 import io.spillway.navy.index.IndexMemory;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -34,18 +34,11 @@ final class EnginePair {
   private final @Nullable Engine small;
   private final AtomicBoolean warnedOfSize = new AtomicBoolean();
 
-  EnginePair(
-      PairConfig config,
-      Device device,
-      long startBytes,
-      DeviceHealth health,
-      IndexMemory memory,
-      EngineContext context) {
+  EnginePair(PairConfig config, Extent extent, IndexMemory memory, EngineContext context) {
     this.config = config;
     this.context = context;
-    var largeExtent = new Extent(device, health, startBytes, config.largeBytes());
-    var smallExtent =
-        new Extent(device, health, startBytes + config.largeBytes(), config.smallBytes());
+    Extent largeExtent = extent.slice(0, config.largeBytes());
+    Extent smallExtent = extent.slice(config.largeBytes(), config.smallBytes());
     large = new BlockCache(largeExtent, config.effectiveRegionBytes(), memory, context);
     small =
         config.smallBytes() == 0
@@ -100,6 +93,14 @@ final class EnginePair {
     }
   }
 
+  /** Removes every item that the key matches. */
+  void removeAll(Key key) {
+    while (large.lookup(key, Item::hash) != null) {
+      large.remove(key);
+    }
+    remove(key);
+  }
+
   boolean tryRemove(Key key) {
     return large.tryRemove(key) && (small == null || small.tryRemove(key));
   }
@@ -119,6 +120,10 @@ final class EnginePair {
 
   void flush() {
     large.flush();
+  }
+
+  List<Durable> durables() {
+    return small == null ? List.of(large.durable()) : List.of(large.durable(), small.durable());
   }
 
   long entries() {

@@ -26,8 +26,13 @@ public record NavyConfig(
     boolean waitOnOverload,
     InstantSource clock) {
 
+  private static final int MAX_PAIRS = 2_000;
+
   public NavyConfig {
     pairs = List.copyOf(pairs);
+    if (pairs.size() > MAX_PAIRS) {
+      throw new IllegalArgumentException("A device holds at most " + MAX_PAIRS + " engine pairs");
+    }
     if (readerThreads < 1 || writerThreads < 1 || maxConcurrentInserts < 1 || maxParcelBytes < 1) {
       throw new IllegalArgumentException("Thread counts and queue limits must be positive");
     }

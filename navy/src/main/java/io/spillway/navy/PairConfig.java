@@ -76,6 +76,24 @@ public record PairConfig(
     return smallBytes(sizeBytes, smallPercent, bucketBytes);
   }
 
+  long usedBytes() {
+    return largeBytes() + smallBytes();
+  }
+
+  /** All that decides where items lie, in words that are stored and shown. */
+  String geometry() {
+    String large = largeBytes() + " bytes in regions of " + effectiveRegionBytes();
+    return smallPercent == 0
+        ? large
+        : large
+            + " and "
+            + smallBytes()
+            + " in buckets of "
+            + bucketBytes
+            + " with filters of "
+            + bloomBytes;
+  }
+
   long largeBytes() {
     return (sizeBytes - smallBytes()) / BLOCK_BYTES * BLOCK_BYTES;
   }

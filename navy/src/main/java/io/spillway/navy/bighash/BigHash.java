@@ -3,6 +3,7 @@ package io.spillway.navy.bighash;
 import static io.spillway.navy.bighash.BucketTable.EMPTY;
 
 import io.spillway.device.BufferPool;
+import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
@@ -134,6 +135,11 @@ public final class BigHash implements Engine {
 
   @Override
   public void flush() {} // every change is written at once
+
+  @Override
+  public Durable durable() {
+    return new BigHashLog(table);
+  }
 
   @Override
   public EngineStats stats() {

@@ -2,19 +2,23 @@ package io.spillway.navy.bighash;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.Hashes;
 import io.spillway.navy.engine.Item;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ObjIntConsumer;
 
 /**
  * What memory knows of each bucket: a state word and a Bloom filter, off the heap, in segments that
  * are allocated at their first write. The state is the generation (32 bits), the number of items
- * (16) and their bytes (16), or {@link #EMPTY}. Nothing here takes a lock.
+ * (16) and their bytes (16), or {@link #EMPTY}. Readers take no lock, and nothing holds the monitor
+ * over I/O.
  */
 final class BucketTable {
 
@@ -33,6 +37,9 @@ final class BucketTable {
   private final LongAdder items = new LongAdder();
   private final LongAdder itemBytes = new LongAdder();
   private final LongAdder memoryBytes = new LongAdder();
+
+  @GuardedBy("this")
+  private ObjIntConsumer<long[]> observer = (row, bucket) -> {};
 
   BucketTable(int buckets, int filterBytes) {
     this.buckets = buckets;
@@ -79,41 +86,71 @@ final class BucketTable {
 
   /**
    * Records that the bucket now holds these items, unless it was {@linkplain #forget forgotten}
-   * since its state was read. The filter is replaced word by word, and both versions of each word
-   * have the bits of the items that stay, so a reader in between misses none of them.
+   * since its state was read.
    */
   boolean publish(int bucket, long expected, int generation, List<Item> contents) {
-    long[] filter = new long[filterWords];
+    long[] row = new long[rowWords()];
     long bytes = 0;
     for (Item item : contents) {
       long probes = probes(item.hash());
       for (int i = 0; i < PROBES; i++) {
         int bit = bit(probes, i);
-        filter[bit >>> 6] |= 1L << bit;
+        row[1 + (bit >>> 6)] |= 1L << bit;
       }
       bytes += item.sizeBytes();
     }
-    ByteBuffer segment = segment(bucket);
-    for (int i = 0; i < filterWords; i++) {
-      WORD.setVolatile(segment, filterWord(bucket, i), filter[i]);
-    }
-    long state =
+    row[0] =
         contents.isEmpty() ? EMPTY : (long) generation << 32 | (long) contents.size() << 16 | bytes;
-    if (!WORD.compareAndSet(segment, row(bucket), expected, state)) {
-      return false;
+    synchronized (this) {
+      if (state(bucket) != expected) {
+        return false;
+      }
+      setRow(bucket, row);
+      return true;
     }
-    account(expected, state);
-    return true;
   }
 
   /** Empties the bucket, and returns how many items it had. */
-  int forget(int bucket) {
-    if (state(bucket) == EMPTY) {
-      return 0;
+  synchronized int forget(int bucket) {
+    long old = state(bucket);
+    if (old != EMPTY) {
+      setRow(bucket, new long[rowWords()]);
     }
-    long old = (long) WORD.getAndSet(segment(bucket), row(bucket), EMPTY);
-    account(old, EMPTY);
     return count(old);
+  }
+
+  /**
+   * Changes a row, telling the observer first: once a writer can see that its key is gone, it may
+   * return. The filter is replaced word by word, and both versions of each word have the bits of
+   * the items that stay, so a reader in between misses none of them.
+   */
+  synchronized void setRow(int bucket, long[] row) {
+    ByteBuffer segment = segment(Objects.checkIndex(bucket, buckets));
+    observer.accept(row, bucket);
+    account(state(bucket), row[0]);
+    for (int i = row.length - 1; i >= 0; i--) {
+      WORD.setVolatile(segment, row(bucket) + i * Long.BYTES, row[i]);
+    }
+  }
+
+  synchronized long[] copyRow(int bucket) {
+    long[] row = new long[rowWords()];
+    for (int i = 0; i < row.length && state(bucket) != EMPTY; i++) {
+      row[i] = (long) WORD.getVolatile(segment(bucket), row(bucket) + i * Long.BYTES);
+    }
+    return row;
+  }
+
+  synchronized void observe(ObjIntConsumer<long[]> newObserver) {
+    observer = newObserver;
+  }
+
+  int buckets() {
+    return buckets;
+  }
+
+  int rowWords() {
+    return 1 + filterWords;
   }
 
   private void account(long from, long to) {

@@ -1,6 +1,7 @@
 package io.spillway.navy.blockcache;
 
 import io.spillway.navy.blockcache.Reclaimer.Urgency;
+import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
@@ -140,6 +141,11 @@ public final class BlockCache implements Engine {
   public void flush() {
     appender.flush();
     reclaimer.flush();
+  }
+
+  @Override
+  public Durable durable() {
+    return new BlockCacheLog(index, regions);
   }
 
   @Override

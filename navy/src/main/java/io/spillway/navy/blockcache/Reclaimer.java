@@ -102,6 +102,7 @@ final class Reclaimer {
     try (var walker = new RegionWalker(extent, index, entries, region)) {
       walker.evacuate((item, location) -> settle(item, location, now, compact, forced));
       emptied = true;
+      survivors.flush(); // they were safe from a crash before they moved
     } finally {
       if (emptied) {
         regions.recycle(region);

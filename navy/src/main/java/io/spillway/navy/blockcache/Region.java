@@ -1,6 +1,7 @@
 package io.spillway.navy.blockcache;
 
 import io.spillway.navy.index.Location;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * its owner in each of those states writes its fields; anyone may read them.
  */
 final class Region {
+
+  /** What is kept of a region across runs. An open one has no used bytes here. */
+  record Image(int id, int usedBytes, long sequence, long weight, long namespaceBits) {}
+
   final int id;
   final long startBytes;
 
@@ -57,6 +62,24 @@ final class Region {
     }
     appendedWeight += Location.weight(location);
     usedBytes += entryBytes;
+    indexed(location);
+  }
+
+  Image image(boolean isOpen) {
+    return new Image(id, isOpen ? 0 : usedBytes, sequence, appendedWeight, namespaceBits);
+  }
+
+  /** A region that was left open is never appended to again, so its unused end counts as dead. */
+  void restore(Image image, int regionBytes) {
+    boolean wasOpen = image.usedBytes == 0;
+    sequence = image.sequence;
+    usedBytes = wasOpen ? regionBytes : Objects.checkIndex(image.usedBytes, regionBytes + 1);
+    appendedWeight = wasOpen ? regionBytes + regionBytes / 8 : image.weight;
+    namespaceBits = wasOpen ? -1 : image.namespaceBits;
+    closingsBefore = -1; // the earlier run's other namespaces are all closed
+  }
+
+  void indexed(long location) {
     liveWeight.addAndGet(Location.weight(location));
   }
 

@@ -1,13 +1,18 @@
 package io.spillway.navy.blockcache;
 
+import static java.util.Comparator.comparingLong;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.index.Location;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A BlockCache's regions: the pool of clean ones, and the sealed ones that await eviction. */
@@ -28,6 +33,9 @@ final class Regions {
 
   @GuardedBy("this")
   private final EvictionPolicy policy;
+
+  @GuardedBy("this")
+  private Consumer<Region.Image> observer = image -> {};
 
   /** Written under the monitor. It starts at random, so what an earlier run wrote never passes. */
   private volatile long newestSequence;
@@ -71,6 +79,7 @@ final class Regions {
     Region region = clean.remove();
     long sequence = newestSequence + 1;
     region.open(sequence, namespaces.closings());
+    observer.accept(region.image(/* isOpen= */ true));
     newestSequence = sequence;
     return region;
   }
@@ -78,6 +87,7 @@ final class Regions {
   synchronized void seal(Region region) {
     sealed.set(region.id);
     policy.sealed(region);
+    observer.accept(region.image(/* isOpen= */ false));
   }
 
   synchronized @Nullable Region victim() {
@@ -104,6 +114,44 @@ final class Regions {
   synchronized void recycle(Region region) {
     region.usedBytes = 0;
     clean.addFirst(region); // on a full volume, space that the file already has is all there is
+  }
+
+  synchronized void observe(Consumer<Region.Image> newObserver) {
+    observer = newObserver;
+  }
+
+  /** The regions that have ever been opened. */
+  synchronized List<Region.Image> images() {
+    List<Region.Image> images = new ArrayList<>();
+    for (Region region : all) {
+      if (region.sequence != 0) {
+        images.add(region.image(/* isOpen= */ !sealed.get(region.id)));
+      }
+    }
+    return images;
+  }
+
+  synchronized void restore(Region.Image image) {
+    all[image.id()].restore(image, regionBytes);
+  }
+
+  /** Seals the restored regions that the index points into, oldest first. */
+  synchronized void restored() {
+    clean.clear();
+    for (Region region : Arrays.stream(all).sorted(comparingLong(r -> r.sequence)).toList()) {
+      if (region.sequence != 0) {
+        newestSequence = region.sequence;
+      }
+      if (region.sequence == 0 && region.isDead()) {
+        clean.add(region);
+      } else if (region.isDead()) {
+        recycle(region);
+      } else if (region.sequence == 0) {
+        throw new IllegalArgumentException("The index points into a region that was never opened");
+      } else {
+        seal(region);
+      }
+    }
   }
 
   long usedBytes() {

@@ -39,5 +39,8 @@ public interface Engine {
   /** Hands buffered items to the device. */
   void flush();
 
+  /** What it keeps in memory, as records. */
+  Durable durable();
+
   EngineStats stats();
 }

@@ -7,14 +7,16 @@ package io.spillway.navy.engine;
 public final class Namespace {
   private final int id;
   private final int pair;
-  private final RemoveCallback callback;
+  private final boolean persistent;
   private final Usage small = new Usage();
   private final Usage large = new Usage();
 
-  public Namespace(int id, int pair, RemoveCallback callback) {
+  private volatile RemoveCallback callback = RemoveCallback.NONE;
+
+  public Namespace(int id, int pair, boolean persistent) {
     this.id = id;
     this.pair = pair;
-    this.callback = callback;
+    this.persistent = persistent;
   }
 
   public int id() {
@@ -34,6 +36,16 @@ public final class Namespace {
   /** What it holds in the engine for large items. */
   public Usage large() {
     return large;
+  }
+
+  /** Whether a later run may read its items. */
+  public boolean isPersistent() {
+    return persistent;
+  }
+
+  /** Gives the namespace an owner, or with {@link RemoveCallback#NONE} takes it away. */
+  public void setCallback(RemoveCallback newCallback) {
+    callback = newCallback;
   }
 
   RemoveCallback callback() {

@@ -36,7 +36,11 @@ public final class Namespaces {
 
   /** The item's namespace, or null if that is closed and the item is garbage. */
   public @Nullable Namespace of(Item item) {
-    return open.get(item.namespace());
+    return withId(item.namespace());
+  }
+
+  public @Nullable Namespace withId(int id) {
+    return open.get(id);
   }
 
   public long sum(ToLongFunction<Namespace> figure) {

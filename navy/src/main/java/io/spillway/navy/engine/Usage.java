@@ -8,6 +8,12 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
  * that are lost unread cannot be told to any namespace, and stay counted here.
  */
 public final class Usage {
+
+  /** The counts, as they are kept across runs. */
+  public record Figures(long entries, long weight, long bytes) {
+    public static final Figures NONE = new Figures(0, 0, 0);
+  }
+
   @GuardedBy("this")
   private long entries;
 
@@ -38,6 +44,18 @@ public final class Usage {
 
   public synchronized long bytes() {
     return weight <= 0 ? 0 : Math.round(weight * (bytesEverAdded / weightEverAdded));
+  }
+
+  public synchronized Figures figures() {
+    return new Figures(entries(), Math.max(0, weight), bytes());
+  }
+
+  /** Takes up an earlier run's counts, which may be a little out of date. */
+  public synchronized void restore(Figures figures) {
+    entries = figures.entries;
+    weight = figures.weight;
+    bytesEverAdded = Math.max(1, figures.bytes);
+    weightEverAdded = Math.max(1, figures.weight);
   }
 
   /** Whether the engine has never held an item of the namespace. Unlike the counts, it is exact. */

@@ -2,6 +2,7 @@ package io.spillway.navy.index;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * take no lock unless they meet a writer in their shard.
  */
 public final class Index {
+  /** A word, little-endian, and its extra byte. */
+  public static final int SLOT_BYTES = Long.BYTES + 1;
+
   private static final long[] NO_CANDIDATES = {};
   private static final int MIN_ALIGNMENT_SHIFT = 3;
   private static final int MAX_ADDRESS_BITS = 32;
@@ -31,11 +35,21 @@ public final class Index {
     void visit(long prefix, long location);
   }
 
+  /**
+   * Hears of each change under its shard's lock. So whoever finds an entry gone knows that the
+   * observer has heard of it.
+   */
+  @FunctionalInterface
+  public interface Observer {
+    void changed(long hash, long location, boolean added);
+  }
+
   private final Shard[] shards;
   private final int shardBits;
   private final int alignmentShift;
   private final long addressMask;
   private final LongAdder size = new LongAdder();
+  private volatile Observer observer = (hash, location, added) -> {};
 
   /** Makes an empty index for offsets below {@code spaceBytes}. */
   public Index(IndexMemory memory, long spaceBytes) {
@@ -99,6 +113,7 @@ public final class Index {
         return false;
       }
       size.increment();
+      observer.changed(hash, location, true);
       return true;
     } finally {
       shard.lock.unlockWrite(stamp);
@@ -116,6 +131,8 @@ public final class Index {
         return false;
       }
       table.delete(slot);
+      observer.changed(hash, from, false); // first, so that a crash cannot leave both
+      observer.changed(hash, to, true);
       // Takes the slot that was just freed, since both words have one home.
       return table.insert(table.seek(word(hash, to)), word(hash, to), Location.extra(to));
     } finally {
@@ -134,6 +151,7 @@ public final class Index {
       }
       shard.delete(slot);
       size.decrement();
+      observer.changed(hash, location, false);
       return true;
     } finally {
       shard.lock.unlockWrite(stamp);
@@ -156,6 +174,26 @@ public final class Index {
         shards[i].lock.unlockRead(stamp);
       }
     }
+  }
+
+  public void observe(Observer newObserver) {
+    observer = newObserver;
+  }
+
+  public int shardCount() {
+    return shards.length;
+  }
+
+  /** A shard's entries at one instant, for {@link #addSlots}. */
+  public ByteBuffer copySlots(int shardIndex) {
+    return shards[shardIndex].copySlots();
+  }
+
+  /**
+   * Adds some of the {@code total} slots that were copied from a shard, as far as memory allows.
+   */
+  public void addSlots(int shardIndex, int total, ByteBuffer slots) {
+    size.add(shards[shardIndex].addSlots(total, slots));
   }
 
   public Cursor cursor() {

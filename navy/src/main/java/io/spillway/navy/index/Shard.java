@@ -1,7 +1,9 @@
 package io.spillway.navy.index;
 
 import static io.spillway.navy.index.IndexMemory.PAGE_SLOTS;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import java.nio.ByteBuffer;
 import java.util.concurrent.locks.StampedLock;
 
 /**
@@ -47,6 +49,47 @@ final class Shard {
     table.delete(slot);
     if (table.homes() > 4 * PAGE_SLOTS && table.size() < table.homes() * SHRINK_AT) {
       resize(homesFor(table.size()));
+    }
+  }
+
+  ByteBuffer copySlots() {
+    long stamp = lock.readLock();
+    try {
+      var slots = ByteBuffer.allocate(table.size() * Index.SLOT_BYTES).order(LITTLE_ENDIAN);
+      for (int slot = 0; slots.hasRemaining(); slot++) {
+        long word = table.word(slot);
+        if (word != 0) {
+          slots.putLong(word).put(table.extra(slot));
+        }
+      }
+      return slots.flip();
+    } finally {
+      lock.unlockRead(stamp);
+    }
+  }
+
+  /**
+   * Returns how many slots it added. They come sorted, and would all pile up at the front of a
+   * table that grew as it went; so it takes its final size first, or else takes none.
+   */
+  int addSlots(int total, ByteBuffer slots) {
+    long stamp = lock.writeLock();
+    try {
+      int homes = homesFor(total);
+      if (homes > table.homes() && !(memory.allows(homes / PAGE_SLOTS) && resize(homes))) {
+        return 0;
+      }
+      int before = table.size();
+      while (slots.hasRemaining()) {
+        long word = slots.getLong();
+        if (word <= 0) {
+          throw new IllegalArgumentException("A stored index slot is not valid");
+        }
+        add(word, slots.get());
+      }
+      return table.size() - before;
+    } finally {
+      lock.unlockWrite(stamp);
     }
   }
 

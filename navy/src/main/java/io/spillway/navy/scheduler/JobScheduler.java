@@ -8,4 +8,7 @@ public interface JobScheduler extends Housekeeper {
 
   /** Runs the job after all earlier ones with its hash. Every job is run, even after closing. */
   void submit(Job job);
+
+  /** Lets jobs run for about a millisecond. A simulation runs one on the caller's thread. */
+  void yieldToJobs();
 }

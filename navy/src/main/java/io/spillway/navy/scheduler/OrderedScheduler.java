@@ -2,6 +2,7 @@ package io.spillway.navy.scheduler;
 
 import java.util.Arrays;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A pool of readers and a pool of writers. Only the oldest unfinished job of a hash is ever in a
@@ -35,6 +36,15 @@ public final class OrderedScheduler implements JobScheduler {
   @Override
   public void schedule(Runnable chore, long delayMillis) {
     threads.schedule(chore, delayMillis);
+  }
+
+  @Override
+  public void yieldToJobs() {
+    boolean interrupted = Thread.interrupted();
+    LockSupport.parkNanos(1_000_000);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   @Override

@@ -22,6 +22,11 @@ public final class ManualScheduler implements JobScheduler {
     (delayMillis == 0 ? ready : delayed).add(chore);
   }
 
+  @Override
+  public void yieldToJobs() {
+    runOne();
+  }
+
   /** Runs the oldest job or undelayed chore, and returns whether there was one. */
   public boolean runOne() {
     Runnable next;
