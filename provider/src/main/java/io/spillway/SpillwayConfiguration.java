@@ -33,6 +33,8 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   private @Nullable Long heapBytes;
   private @Nullable String flashPair;
   private @Nullable Boolean pinned;
+  private @Nullable Boolean persistent;
+  private @Nullable String version;
   private @Nullable Factory<? extends Weigher<? super K, ? super V>> weigherFactory;
   private @Nullable Factory<? extends Serializer> serializerFactory;
   private @Nullable String serializer;
@@ -57,6 +59,8 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
       heapBytes = that.heapBytes;
       flashPair = that.flashPair;
       pinned = that.pinned;
+      persistent = that.persistent;
+      version = that.version;
       weigherFactory = that.weigherFactory;
       serializerFactory = that.serializerFactory;
       serializer = that.serializer;
@@ -131,6 +135,32 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   /** Returns whether the cache is pinned; empty if that is left to the settings. */
   public Optional<Boolean> getPinned() {
     return Optional.ofNullable(pinned);
+  }
+
+  /**
+   * Keeps the entries across restarts and crashes. The cache must spill to flash, and the manager's
+   * settings must make at least one cache or pattern persistent, since that is what opens the
+   * directory.
+   */
+  public SpillwayConfiguration<K, V> setPersistent(boolean persistent) {
+    this.persistent = persistent;
+    return this;
+  }
+
+  /** Returns whether the cache is persistent; empty if that is left to the settings. */
+  public Optional<Boolean> getPersistent() {
+    return Optional.ofNullable(persistent);
+  }
+
+  /** Names the meaning of the entries. Those that were persisted under another name are dropped. */
+  public SpillwayConfiguration<K, V> setVersion(String version) {
+    this.version = requireNonNull(version, "version");
+    return this;
+  }
+
+  /** Returns the version; empty if that is left to the settings. */
+  public Optional<String> getVersion() {
+    return Optional.ofNullable(version);
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.spillway.tiers;
 
 import io.spillway.navy.engine.Loss;
+import io.spillway.navy.engine.Namespace;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
 import io.spillway.tiers.heap.HeapTier;
@@ -32,14 +33,14 @@ final class Contents implements UpperTier {
   /** From then on nothing is reported: the key may have a new entry, in newer contents. */
   private volatile boolean closed;
 
-  Contents(StoreContext context, HeapLimit limit, @Nullable String pair) {
+  Contents(StoreContext context, HeapLimit limit, @Nullable Namespace namespace) {
     this.context = context;
     heap = new HeapTier(limit, context.tiers().budget(), context.clock());
-    if (pair == null) {
+    if (namespace == null) {
       flash = null;
     } else {
       var cache =
-          new NvmCache(context.tiers().driver(), pair, context.items(), context.locks(), this);
+          new NvmCache(context.tiers().driver(), namespace, context.items(), context.locks(), this);
       var keys = new FlashKeys(cache);
       flash = new Flash(cache, new Lookups(cache), keys, new FlashDeadlines(keys::couldExist));
     }
@@ -122,9 +123,14 @@ final class Contents implements UpperTier {
     return deadline != Entry.NEVER && context.clock().millis() >= deadline;
   }
 
-  void close() {
+  /** Stops all spills and reports, but leaves what is on flash. */
+  void silence() {
     closed = true;
     heap.close();
+  }
+
+  void close() {
+    silence();
     if (flash != null) {
       flash.cache.close();
     }

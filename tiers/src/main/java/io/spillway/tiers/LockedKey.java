@@ -13,6 +13,7 @@ public final class LockedKey implements AutoCloseable {
   private final Object key;
   private final KeyLock lock;
   private final Contents contents;
+  private @Nullable Runnable settleDoubt;
   private boolean wrote;
   private boolean mayHaveGrown;
 
@@ -34,9 +35,15 @@ public final class LockedKey implements AutoCloseable {
     return contents.findLive(key, Fill.LOCKED);
   }
 
-  /** Announces a write that is about to reach the user's system of record. */
+  /**
+   * Announces a write that is about to reach the user's system of record. From here until the key
+   * is unlocked, a crash removes it.
+   */
   public void prepareWrite() {
     store.loads().cancel(key);
+    if (settleDoubt == null && contents.flash != null) {
+      settleDoubt = contents.flash.cache().doubt(key);
+    }
   }
 
   /**
@@ -75,6 +82,9 @@ public final class LockedKey implements AutoCloseable {
   }
 
   void unlock() {
+    if (settleDoubt != null) {
+      settleDoubt.run();
+    }
     lock.unlock();
   }
 

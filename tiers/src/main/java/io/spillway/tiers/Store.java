@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.Loss;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.RemoveCallback;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
 import io.spillway.tiers.heap.Node;
@@ -22,12 +24,19 @@ public final class Store {
   private static final int EXACT_COUNT_LIMIT = 1 << 14;
 
   private final StoreContext context;
+  private final StoreConfig config;
   private final Loads loads;
   private final HitRecorder heapHits = new HitRecorder(64);
   private final HitRecorder flashHits = new HitRecorder(4);
 
   @GuardedBy("this")
-  private @Nullable String pair;
+  private boolean closed;
+
+  /**
+   * Set when a persistent store begins to close. A writer reads it after it has its key's lock, and
+   * the closer lists the locks after it has set it, so one of them sees the other.
+   */
+  private volatile boolean refusesWrites;
 
   /** Replaced under the monitor. */
   private volatile Contents contents;
@@ -37,8 +46,8 @@ public final class Store {
   Store(StoreContext context, StoreConfig config) {
     this.context = context;
     loads = new Loads(context.locks());
-    pair = config.pair();
-    contents = new Contents(context, config.heap(), config.pair());
+    this.config = config;
+    contents = new Contents(context, config.heap(), nextNamespace());
   }
 
   /** The time that deadlines are compared with, in epoch milliseconds. */
@@ -87,7 +96,8 @@ public final class Store {
 
   /**
    * Gives an entry the deadline that an access has earned it. For an entry that is not on the heap
-   * that is a write, and is held back like one when the write queue is full.
+   * that takes a write, which a reader does not wait for: while writers are held back, such an
+   * entry keeps the deadline that it had.
    */
   public void touch(Entry seen, long deadline) {
     long old = seen.deadline();
@@ -126,7 +136,13 @@ public final class Store {
 
   /** Locks a key, reentrantly. A put keeps this very key object. */
   public LockedKey lock(Object key) {
-    return new LockedKey(this, key, context.locks().lock(key));
+    KeyLock lock = context.locks().lock(key);
+    var locked = new LockedKey(this, key, lock);
+    if (refusesWrites) {
+      lock.unlock();
+      throw closedException();
+    }
+    return locked;
   }
 
   public LockedKeys lockAll(Collection<?> keys) {
@@ -156,8 +172,11 @@ public final class Store {
 
   /** Drops every entry, in constant time. Those on flash die where they lie. */
   public synchronized void clear() {
+    if (refusesWrites) {
+      throw closedException();
+    }
     Contents old = contents;
-    var fresh = new Contents(context, old.heap.limit(), pair);
+    var fresh = new Contents(context, old.heap.limit(), closed ? null : nextNamespace());
     loads.cancelAll();
     old.close(); // first, so that it is silent before any key has a new entry
     contents = fresh;
@@ -229,12 +248,21 @@ public final class Store {
             : flashHits.snapshot(flash.cache().entries(), flash.cache().bytes()));
   }
 
-  /** Drops every entry. A call that is still running finds an empty store. */
+  /** Saves a persistent store's entries, and drops any other's. */
   public synchronized void close() {
-    pair = null;
-    clear();
-    contents.close();
-    context.tiers().closed(this);
+    end(/* keep= */ true);
+  }
+
+  /** Drops every entry, for later runs too. */
+  public synchronized void destroy() {
+    end(/* keep= */ false);
+  }
+
+  synchronized void save() {
+    WriteBack writeBack = writeBack();
+    if (writeBack != null) {
+      writeBack.save();
+    }
   }
 
   Contents contents() {
@@ -243,6 +271,49 @@ public final class Store {
 
   Loads loads() {
     return loads;
+  }
+
+  /** A call that is still running finds an empty store. */
+  @GuardedBy("this")
+  private void end(boolean keep) {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    Contents old = contents;
+    WriteBack writeBack = writeBack();
+    refusesWrites = writeBack != null;
+    loads.cancelAll();
+    if (writeBack == null) {
+      old.close();
+    } else if (keep) {
+      writeBack.saveAndRelease();
+    } else {
+      writeBack.erase();
+    }
+    contents = new Contents(context, old.heap.limit(), null);
+    contents.close();
+    context.tiers().closed(this);
+  }
+
+  private @Nullable WriteBack writeBack() {
+    Contents current = contents;
+    return config.persisted() == null || current.flash == null
+        ? null
+        : new WriteBack(current, current.flash.cache(), config.persisted());
+  }
+
+  private @Nullable Namespace nextNamespace() {
+    if (config.persisted() != null) {
+      return config.persisted().nextNamespace();
+    }
+    return config.pair() == null
+        ? null
+        : context.tiers().driver().openNamespace(config.pair(), RemoveCallback.NONE);
+  }
+
+  private IllegalStateException closedException() {
+    return new IllegalStateException("Cache '" + config.name() + "' is closed");
   }
 
   private @Nullable Entry getSlowly(Contents current, Object key) {
@@ -291,11 +362,12 @@ public final class Store {
   }
 
   private void extend(Object key, long deadline) {
-    KeyLock lock = lockUnlessBusy(key);
+    Contents current = contents;
+    boolean wouldWait = current.flash != null && current.flash.cache().holdsWriters();
+    KeyLock lock = wouldWait ? null : lockUnlessBusy(key);
     if (lock == null) {
       return;
     }
-    Contents current = contents;
     try {
       Entry entry = current.findLive(key, Fill.NO);
       if (entry != null) {
@@ -304,7 +376,7 @@ public final class Store {
     } finally {
       lock.unlock();
     }
-    Eviction.BY_WRITER.run(current);
+    Eviction.BY_READER.run(current);
   }
 
   private @Nullable KeyLock lockUnlessBusy(Object key) {

@@ -3,12 +3,26 @@ package io.spillway.tiers;
 import io.spillway.tiers.codec.KeyCodec;
 import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.heap.HeapLimit;
+import io.spillway.tiers.nvm.Persisted;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Store} is made with.
  *
  * @param pair the engine pair that it spills to, or null if it lives on the heap alone
+ * @param persisted what keeps its entries across runs, and is its codecs' dictionary log
  */
 public record StoreConfig(
-    String name, HeapLimit heap, @Nullable String pair, KeyCodec keys, ValueCodec values) {}
+    String name,
+    HeapLimit heap,
+    @Nullable String pair,
+    KeyCodec keys,
+    ValueCodec values,
+    @Nullable Persisted persisted) {
+
+  /** A store whose entries end with it. */
+  public StoreConfig(
+      String name, HeapLimit heap, @Nullable String pair, KeyCodec keys, ValueCodec values) {
+    this(name, heap, pair, keys, values, null);
+  }
+}

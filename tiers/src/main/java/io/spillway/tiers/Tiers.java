@@ -6,6 +6,8 @@ import io.spillway.navy.scheduler.Housekeeper;
 import io.spillway.tiers.heap.HeapBudget;
 import io.spillway.tiers.lock.KeyLocks;
 import io.spillway.tiers.nvm.ItemCodec;
+import io.spillway.tiers.nvm.OpaqueKeyCheck;
+import io.spillway.tiers.nvm.Persisted;
 import java.io.Closeable;
 import java.time.InstantSource;
 import java.util.List;
@@ -35,11 +37,24 @@ public final class Tiers implements Closeable {
   }
 
   public Store createStore(StoreConfig config, StoreListener listener) {
-    var items = new ItemCodec(config.name(), config.keys(), config.values());
+    var items = new ItemCodec(config.name(), config.keys(), config.values(), config.persisted());
     var context = new StoreContext(this, clock, new KeyLocks(), items, new Reports(listener));
     var store = new Store(context, config);
     stores.add(store);
+    Persisted persisted = config.persisted();
+    Contents.Flash flash = store.contents().flash;
+    if (persisted != null && persisted.hasOpaqueKeys() && flash != null) {
+      housekeeper.schedule(new OpaqueKeyCheck(flash.cache(), persisted), 0);
+    }
     return store;
+  }
+
+  /** Makes the persistent stores' entries, the heap's included, survive the machine. */
+  public void save() {
+    stores.forEach(Store::save);
+    if (driver != null) {
+      driver.save();
+    }
   }
 
   @Override

@@ -44,21 +44,21 @@ class OverloadTest {
   }
 
   @Test
-  void touch_ofEntriesBelowTheHeap_doesNotGrowTheQueueWithoutBound() {
+  void touch_ofEntriesBelowTheHeap_neitherWaitsNorGrowsTheQueueWithoutBound() {
     try (Rig rig = waiting(Setup.PLAIN)) {
       long now = rig.clock.millis();
       rig.put(0, OLD, now + 1);
 
-      CompletableFuture<?> reader =
-          runUntilHeldBack(
-              () -> {
-                for (int i = 2; i <= 50; i++) {
-                  rig.store.touch(rig.store.get(rig.key(0)), now + i);
-                }
-              });
+      for (int i = 2; i <= 50; i++) {
+        rig.store.touch(rig.store.get(rig.key(0)), now + i);
+      }
 
-      drainUntilDone(rig, reader);
-      assertThat(rig.store.get(rig.key(0)).deadline()).isEqualTo(now + 50);
+      int queued = 0;
+      while (rig.jobs.runOne()) {
+        queued++;
+      }
+      assertThat(queued).isBetween(2, 10);
+      assertThat(rig.store.get(rig.key(0)).deadline()).isBetween(now + 2, now + 10);
     }
   }
 

@@ -18,7 +18,9 @@ import io.spillway.spi.Weigher;
 import io.spillway.tiers.Store;
 import io.spillway.tiers.StoreConfig;
 import io.spillway.tiers.codec.Codecs;
+import io.spillway.tiers.codec.DictionaryLog;
 import io.spillway.tiers.codec.ValueCodec;
+import io.spillway.tiers.nvm.Persisted;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -29,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -57,13 +60,20 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
   private final Administration<K, V> administration;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  /** Opens a cache with a resolved configuration, which it keeps. A failure leaves nothing open. */
+  /**
+   * Opens a cache with a resolved configuration, which it keeps. A failure leaves nothing open.
+   *
+   * @param persisted what keeps its entries across runs, if anything does
+   */
   public static <K, V> TieredCache<K, V> open(
-      String name, SpillwayConfiguration<K, V> config, CacheHost host) {
+      String name,
+      SpillwayConfiguration<K, V> config,
+      CacheHost host,
+      @Nullable Persisted persisted) {
     Resources resources = new Resources();
     TieredCache<K, V> cache = null;
     try {
-      cache = new TieredCache<>(name, config, host, resources);
+      cache = new TieredCache<>(name, config, host, persisted, resources);
       cache.administration.start();
       return cache;
     } catch (RuntimeException | Error e) {
@@ -76,7 +86,11 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
   }
 
   private TieredCache(
-      String name, SpillwayConfiguration<K, V> config, CacheHost host, Resources resources) {
+      String name,
+      SpillwayConfiguration<K, V> config,
+      CacheHost host,
+      @Nullable Persisted persisted,
+      Resources resources) {
     this.name = name;
     this.host = host;
     this.resources = resources;
@@ -92,7 +106,15 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
     var weighers = config.getWeigherFactory();
     Weigher<? super K, ? super V> weigher =
         weighers.isEmpty() ? null : resources.create(weighers.get());
-    Codecs codecs = Serializers.codecs(config, host.manager().getClassLoader(), resources);
+    Codecs codecs =
+        Serializers.codecs(
+            config,
+            host.manager().getClassLoader(),
+            resources,
+            serializer ->
+                persisted == null
+                    ? DictionaryLog.NONE
+                    : persisted.withTerm("serializer", serializer));
 
     ValueCodec values = codecs.values(config.isStoreByValue());
     var marshaller = new Marshaller<K, V>(name, config, codecs.keys(), values);
@@ -101,7 +123,9 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
     String spillsTo = pair.equals(SpillwayConfiguration.NO_FLASH) ? null : pair;
     Store store =
         host.createStore(
-            new StoreConfig(name, heapLimits.of(config), spillsTo, codecs.keys(), values), events);
+            new StoreConfig(
+                name, heapLimits.of(config), spillsTo, codecs.keys(), values, persisted),
+            events);
     var counters = new Counters(store::evictionCount);
     entries = new Entries<>(store, marshaller, new Expiry(policy, store::now), events, counters);
     loads = new Loads<>(entries, loader, config.isReadThrough());
@@ -330,12 +354,24 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
 
   @Override
   public void close() {
+    end(Store::close);
+  }
+
+  /** Closes the cache, and erases its entries even if it is persistent. */
+  public void destroy() {
+    end(Store::destroy);
+  }
+
+  /** The name is given up last, so that the next cache to take it finds its MBeans and entries. */
+  private void end(Consumer<Store> ending) {
     if (!closed.getAndSet(true)) {
-      // The MBeans go before the name is given up, so that the next cache to take it gets its own.
-      administration.close();
-      host.forget(this);
-      entries.store.close();
-      resources.close();
+      try {
+        administration.close();
+        ending.accept(entries.store);
+      } finally {
+        host.forget(this);
+        resources.close();
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package io.spillway.provider.config;
 import io.spillway.SpillwayConfiguration;
 import io.spillway.provider.settings.CacheSettings;
 import io.spillway.provider.settings.CacheTypes;
+import io.spillway.provider.settings.Durability;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
@@ -16,6 +17,8 @@ import javax.cache.expiry.TouchedExpiryPolicy;
 
 /** Decides what a new cache will be, from its configuration and the manager's settings. */
 public final class Resolver {
+  private static final int MAX_NAME_LENGTH = 1024;
+
   private Resolver() {}
 
   /**
@@ -56,6 +59,33 @@ public final class Resolver {
     }
   }
 
+  /** Fills in whether a resolved configuration is persistent, and its version. */
+  public static void fillDurability(
+      String name,
+      SpillwayConfiguration<?, ?> config,
+      Durability settings,
+      boolean managerPersists) {
+    boolean spills = !config.getFlashPair().orElseThrow().equals(SpillwayConfiguration.NO_FLASH);
+    boolean persistent = config.getPersistent().orElse(settings.persistent() && spills);
+    String version = config.getVersion().orElse(settings.version());
+    if (persistent && !spills) {
+      throw refuse(name, "it is pinned or has no flash, so it cannot be persistent");
+    } else if (persistent && !managerPersists) {
+      throw refuse(
+          name,
+          "its manager was opened without persistence. Set spillway.directory and spillway.caches."
+              + name
+              + ".persistent=true");
+    } else if (persistent && Math.max(name.length(), version.length()) > MAX_NAME_LENGTH) {
+      throw refuse(
+          name,
+          "a persistent cache's name and version can have at most "
+              + MAX_NAME_LENGTH
+              + " characters each");
+    }
+    config.setPersistent(persistent).setVersion(version);
+  }
+
   /** Returns whether two resolved configurations describe the same cache. */
   public static boolean areAlike(SpillwayConfiguration<?, ?> a, SpillwayConfiguration<?, ?> b) {
     return a.equals(b)
@@ -65,6 +95,8 @@ public final class Resolver {
         && a.getWeigherFactory().equals(b.getWeigherFactory())
         && a.getFlashPair().equals(b.getFlashPair())
         && a.getPinned().equals(b.getPinned())
+        && a.getPersistent().equals(b.getPersistent())
+        && a.getVersion().equals(b.getVersion())
         && a.getSerializer().equals(b.getSerializer())
         && a.getSerializerFactory().equals(b.getSerializerFactory());
   }

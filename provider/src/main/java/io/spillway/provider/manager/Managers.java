@@ -30,11 +30,17 @@ public final class Managers {
     Identity identity = new Identity(uri, loader);
     CacheManager manager = open.get(identity);
     if (manager == null || manager.isClosed()) {
+      if (manager != null) {
+        manager.close(); // waits for whoever is closing it, and so for its directory
+      }
       Settings settings = Settings.load(uri.equals(DEFAULT_URI) ? null : uri, loader, properties);
       var origin = new TieredCacheManager.Origin(provider, uri, loader, properties);
       manager =
           TieredCacheManager.open(
-              origin, settings, Storage.open(settings), closed -> open.remove(identity, closed));
+              origin,
+              settings,
+              Storage.open(settings, uri),
+              closed -> open.remove(identity, closed));
       open.put(identity, manager);
     }
     return manager;

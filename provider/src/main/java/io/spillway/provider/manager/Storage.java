@@ -6,6 +6,8 @@ import io.spillway.PairStatistics;
 import io.spillway.device.Device;
 import io.spillway.device.FileDevice;
 import io.spillway.navy.Driver;
+import io.spillway.navy.persistence.Catalogue;
+import io.spillway.navy.persistence.PersistentDirectory;
 import io.spillway.provider.management.Snapshots;
 import io.spillway.provider.settings.FlashSettings;
 import io.spillway.provider.settings.Settings;
@@ -14,6 +16,7 @@ import io.spillway.tiers.StoreConfig;
 import io.spillway.tiers.StoreListener;
 import io.spillway.tiers.Tiers;
 import java.io.IOException;
+import java.net.URI;
 import java.time.InstantSource;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -26,38 +29,69 @@ import org.jspecify.annotations.Nullable;
 /** Wires a manager's device, driver and tiers together. */
 final class Storage implements AutoCloseable {
   final @Nullable Driver driver;
+  final Durables durables;
   private final Tiers tiers;
+  private final @Nullable ExitHook exitHook;
   private final Set<String> pairs = new LinkedHashSet<>();
   private volatile @Nullable Map<String, PairStatistics> statisticsAtClose;
 
-  /** Where the device comes from: a file, but for tests. */
-  interface DeviceSource {
-    Device open(FlashSettings flash) throws IOException;
+  /** Opens a device or a driver: on a file, but for tests. */
+  interface Source<T> {
+    T open(FlashSettings flash) throws IOException;
   }
 
-  static Storage open(Settings settings) {
+  static Storage open(Settings settings, URI manager) {
+    InstantSource clock = InstantSource.system();
+    return settings.isPersistent()
+        ? new Storage(settings, flash -> recover(flash, manager), clock)
+        : over(
+            settings,
+            flash -> FileDevice.temporary(flash.directory(), flash.sizeBytes(), flash.directIo()),
+            clock);
+  }
+
+  /** Storage that keeps nothing across runs. */
+  static Storage over(Settings settings, Source<Device> devices, InstantSource clock) {
     return new Storage(
-        settings,
-        flash -> FileDevice.temporary(flash.directory(), flash.sizeBytes(), flash.directIo()),
-        InstantSource.system());
+        settings, flash -> new Driver(devices.open(flash), flash.navy().withClock(clock)), clock);
   }
 
-  Storage(Settings settings, DeviceSource devices, InstantSource clock) {
+  private Storage(Settings settings, Source<Driver> drivers, InstantSource clock) {
     FlashSettings flash = settings.flash();
     if (flash == null) {
       driver = null;
     } else {
       flash.navy().pairs().forEach(pair -> pairs.add(pair.name()));
       try {
-        driver = new Driver(devices.open(flash), flash.navy().withClock(clock));
+        driver = drivers.open(flash);
       } catch (IOException e) {
         throw new CacheException(
-            "Cannot keep a flash file in " + flash.directory() + " (spillway.directory): " + e, e);
+            e.getMessage() + " (spillway.directory=" + flash.directory() + ")", e);
       } catch (IllegalArgumentException e) {
         throw new CacheException("The flash settings cannot work: " + e.getMessage(), e);
       }
     }
     tiers = new Tiers(driver, clock);
+    Catalogue catalogue = driver == null ? null : driver.catalogue();
+    durables = new Durables(catalogue, settings.directory().orElse(null));
+    exitHook = catalogue == null ? null : new ExitHook(tiers::save);
+  }
+
+  private static Driver recover(FlashSettings flash, URI manager) throws IOException {
+    var directory = PersistentDirectory.open(flash.directory(), manager.toString());
+    Device device = null;
+    try {
+      long fileBytes = PersistentDirectory.DATA_HEADER_BYTES + flash.sizeBytes();
+      device = FileDevice.open(directory.dataFile(flash.sizeBytes()), fileBytes, flash.directIo());
+      return Driver.recover(device, directory, flash.navy());
+    } catch (IOException | RuntimeException | Error e) {
+      try (directory) {
+        if (device != null) {
+          device.close();
+        }
+      }
+      throw e;
+    }
   }
 
   Set<String> pairs() {
@@ -90,5 +124,8 @@ final class Storage implements AutoCloseable {
   public void close() {
     statisticsAtClose = statistics();
     tiers.close();
+    if (exitHook != null) {
+      exitHook.cancel();
+    }
   }
 }

@@ -9,13 +9,13 @@ import io.spillway.provider.cache.TieredCache;
 import io.spillway.provider.cache.Unwrap;
 import io.spillway.provider.config.Resolver;
 import io.spillway.provider.settings.CacheTypes;
+import io.spillway.provider.settings.Durability;
 import io.spillway.provider.settings.Settings;
 import io.spillway.tiers.Store;
 import io.spillway.tiers.StoreConfig;
 import io.spillway.tiers.StoreListener;
 import java.net.URI;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -39,6 +39,8 @@ import org.slf4j.LoggerFactory;
 final class TieredCacheManager implements SpillwayCacheManager {
   private static final Logger LOG = LoggerFactory.getLogger(TieredCacheManager.class);
 
+  private static final int MAX_CACHES = 10_000;
+
   /** What the manager was asked for with. */
   record Origin(CachingProvider provider, URI uri, ClassLoader loader, Properties properties) {}
 
@@ -56,6 +58,13 @@ final class TieredCacheManager implements SpillwayCacheManager {
   /** Those among them that no caller has been given, which can be replaced unnoticed. */
   private final Set<Cache<?, ?>> unseen = ConcurrentHashMap.newKeySet();
 
+  /**
+   * Declared caches that are persistent, and are opened only when someone asks for them. Opening
+   * one untyped, only for {@code createCache} to replace it, would drop its entries.
+   */
+  private final Set<String> deferred = ConcurrentHashMap.newKeySet();
+
+  private final Object closing = new Object();
   private volatile boolean closed;
 
   /** Opens a manager that owns {@code storage}, even if this throws. */
@@ -63,7 +72,13 @@ final class TieredCacheManager implements SpillwayCacheManager {
       Origin origin, Settings settings, Storage storage, Consumer<CacheManager> onClose) {
     var manager = new TieredCacheManager(origin, settings, storage, onClose);
     try {
-      new LinkedHashSet<>(settings.create()).forEach(manager::declare);
+      for (String name : settings.create()) {
+        if (settings.durability(name).persistent()) {
+          manager.deferred.add(name);
+        } else {
+          manager.declare(name);
+        }
+      }
     } catch (RuntimeException e) {
       manager.close();
       throw e instanceof CacheException ? e : new CacheException(e.getMessage(), e);
@@ -81,7 +96,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
     this.onClose = onClose;
   }
 
-  private void declare(String name) {
+  private synchronized void declare(String name) {
     Cache<?, ?> cache = createCache(name, new MutableConfiguration<>());
     declared.add(cache);
     unseen.add(cache);
@@ -104,6 +119,13 @@ final class TieredCacheManager implements SpillwayCacheManager {
     }
     var config = Resolver.resolve(name, configuration, settings.cache(name), storage.pairs());
     Resolver.fillTypes(config, settings.types(name));
+    Durability durability = settings.durability(name);
+    boolean isNamed = config.getPersistent().orElse(durability.isNamed());
+    Resolver.fillDurability(name, config, durability, settings.isPersistent());
+    if (existing == null && caches.size() >= MAX_CACHES) {
+      throw new CacheException(
+          "Cannot create cache '" + name + "': a manager holds at most " + MAX_CACHES);
+    }
     if (existing != null) {
       if (Resolver.areAlike(existing.configuration(), config)) {
         declared.remove(existing);
@@ -118,8 +140,10 @@ final class TieredCacheManager implements SpillwayCacheManager {
       }
       existing.close();
     }
-    TieredCache<K, V> cache = TieredCache.open(name, config, host);
+    TieredCache<K, V> cache =
+        TieredCache.open(name, config, host, storage.durables.prepare(name, config, isNamed));
     caches.put(name, cache);
+    deferred.remove(name);
     return cache;
   }
 
@@ -169,14 +193,24 @@ final class TieredCacheManager implements SpillwayCacheManager {
   @Override
   public Iterable<String> getCacheNames() {
     requireOpen();
-    return Collections.unmodifiableSet(new TreeSet<>(caches.keySet()));
+    Set<String> names = new TreeSet<>(deferred);
+    names.addAll(caches.keySet());
+    return Collections.unmodifiableSet(names);
   }
 
   @Override
   public void destroyCache(String name) {
-    TieredCache<?, ?> cache = find(name);
+    requireOpen();
+    TieredCache<?, ?> cache = caches.get(requireNonNull(name, "cacheName"));
     if (cache != null) {
-      cache.close();
+      cache.destroy();
+    }
+    synchronized (this) { // it may be stored without being open, or have been closing already
+      TieredCache<?, ?> successor = caches.get(name);
+      if (!closed && (successor == null || successor.isClosed())) {
+        deferred.remove(name);
+        storage.durables.erase(name);
+      }
     }
   }
 
@@ -201,6 +235,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
     return storage.statistics();
   }
 
+  /** Returns only once the manager has let go of its files, whoever began the closing. */
   @Override
   public boolean isFlashFailing() {
     return storage.isFailing();
@@ -208,12 +243,18 @@ final class TieredCacheManager implements SpillwayCacheManager {
 
   @Override
   public void close() {
-    synchronized (this) {
-      if (closed) {
-        return;
+    synchronized (closing) {
+      synchronized (this) {
+        if (closed) {
+          return;
+        }
+        closed = true;
       }
-      closed = true;
+      closeParts();
     }
+  }
+
+  private void closeParts() {
     for (Cache<?, ?> cache : List.copyOf(caches.values())) {
       try {
         cache.close();
@@ -221,9 +262,12 @@ final class TieredCacheManager implements SpillwayCacheManager {
         LOG.warn("Could not close cache '{}'", cache.getName(), e);
       }
     }
-    onClose.accept(this);
-    storage.close();
-    pools.close();
+    try {
+      storage.close();
+    } finally {
+      onClose.accept(this);
+      pools.close();
+    }
   }
 
   @Override
@@ -258,7 +302,14 @@ final class TieredCacheManager implements SpillwayCacheManager {
 
   private @Nullable TieredCache<?, ?> find(String name) {
     requireOpen();
-    return caches.get(requireNonNull(name, "cacheName"));
+    if (deferred.contains(requireNonNull(name, "cacheName"))) {
+      synchronized (this) {
+        if (deferred.contains(name)) {
+          declare(name);
+        }
+      }
+    }
+    return caches.get(name);
   }
 
   private void requireOpen() {

@@ -98,6 +98,17 @@ final class CacheRules {
         value(Keys.SERIALIZER).orElseGet(Keys.SERIALIZER::defaultValue));
   }
 
+  /** A cache that has no flash is passed over by a broader rule, and refuses a closer one. */
+  Durability toDurability() {
+    Rule<Boolean> rule = find(Keys.PERSISTENT).filter(Rule::value).orElse(null);
+    boolean isNamed = rule != null && rule.address().isExact();
+    boolean spills = toSettings(/* hasFlash= */ true).pair() != null;
+    if (rule != null && isNamed && !spills) {
+      throw rule.source().refused("'" + name + "' is pinned or has no flash, so it cannot persist");
+    }
+    return new Durability(rule != null && spills, isNamed, value(Keys.VERSION).orElse(""));
+  }
+
   private <T> Optional<Rule<T>> find(Key<T> key) {
     return inForce.containsKey(key) ? rules.find(key, name) : Optional.empty();
   }

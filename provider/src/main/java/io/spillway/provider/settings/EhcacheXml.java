@@ -32,6 +32,7 @@ final class EhcacheXml {
   private final Set<String> warnings = new LinkedHashSet<>(); // a template warns once, not per use
   private long diskBytes;
   private boolean defaultsSpill;
+  private boolean defaultsPersist;
 
   static FileContents read(byte[] bytes, String file, ClassLoader loader) {
     XmlElement root = XmlElement.parse(bytes, file);
@@ -178,9 +179,11 @@ final class EhcacheXml {
     } else {
       set(Keys.OWN_FLASH_SIZE, name, bytes, disk);
     }
-    if (disk.flag("persistent").orElse(false)) {
-      warn(disk, "persistent is ignored, and the cache starts empty");
+    boolean persistent = disk.flag("persistent").orElse(false);
+    if (persistent || defaultsPersist) {
+      set(Keys.PERSISTENT, name, persistent, disk);
     }
+    defaultsPersist |= persistent && name.equals(DEFAULTS);
   }
 
   /**

@@ -28,7 +28,7 @@ final class Keys {
   private static final List<Key<?>> ALL = new ArrayList<>();
 
   static final Key<Path> DIRECTORY =
-      key(MANAGER, "directory", Type.PATH, "the temp directory", "where the flash file lives");
+      key(MANAGER, "directory", Type.PATH, "the temp directory", "where the flash files live");
   static final Key<Long> FLASH_SIZE =
       key(
           MANAGER,
@@ -143,6 +143,10 @@ final class Keys {
       key(CACHE, "management", FLAG, "as JCache says", "register the configuration MXBean");
   static final Key<String> SERIALIZER =
       key(CACHE, "serializer", Type.SERIALIZER, "java", "how values become bytes");
+  static final Key<Boolean> PERSISTENT =
+      key(CACHE, "persistent", FLAG, "false", "keep the entries across restarts and crashes");
+  static final Key<String> VERSION =
+      key(CACHE, "version", Type.TEXT, "", "change it, and the persisted entries are dropped");
 
   private Keys() {}
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.spillway.navy.PairConfig;
 import java.net.URI;
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +40,8 @@ public final class Settings {
     rules.in(Key.Scope.CACHE).stream()
         .map(rule -> rule.address().target())
         .distinct()
-        .forEach(this::cache);
+        .forEach(this::durability);
+    rules.all(Keys.PERSISTENT).stream().filter(Rule::value).forEach(this::checkCanPersist);
     create().forEach(this::cache);
   }
 
@@ -100,6 +102,21 @@ public final class Settings {
     return new CacheRules(rules, name).toSettings(flash != null);
   }
 
+  /** {@return whether the cache of this name is kept across runs, and under which version} */
+  public Durability durability(String name) {
+    return new CacheRules(rules, name).toDurability();
+  }
+
+  /** {@return whether any cache may be persistent} */
+  public boolean isPersistent() {
+    return rules.all(Keys.PERSISTENT).stream().anyMatch(Rule::value);
+  }
+
+  /** {@return the directory, if one is named} */
+  public Optional<Path> directory() {
+    return rules.value(Keys.DIRECTORY).map(Path::toAbsolutePath);
+  }
+
   /** {@return one line that says what the manager will use, and where} */
   public String describe() {
     CacheSettings defaults = cache("");
@@ -112,7 +129,7 @@ public final class Settings {
     return "heap of %s for each cache by default; %s; %s"
         .formatted(
             defaults.pinned() ? "any size" : bound,
-            flash == null ? "no flash" : describe(flash),
+            flash == null ? "no flash" : describe(flash) + (isPersistent() ? ", persistent" : ""),
             sources);
   }
 
@@ -128,6 +145,15 @@ public final class Settings {
   private static String describe(PairConfig pair) {
     String small = pair.smallPercent() > 0 ? " (" + pair.smallPercent() + "% BigHash)" : "";
     return pair.name() + "=" + Sizes.format(pair.sizeBytes()) + small;
+  }
+
+  private void checkCanPersist(Rule<Boolean> rule) {
+    if (flash == null) {
+      throw rule.source().refused("entries persist on flash, but spillway.flash.size is 0");
+    }
+    if (directory().isEmpty()) {
+      throw rule.source().refused("set spillway.directory, to say where the entries are kept");
+    }
   }
 
   private static void checkSerializer(Rule<String> rule, ClassLoader loader) {

@@ -20,6 +20,7 @@ record Type<T>(String allowed, Function<String, T> parser) {
   static final List<String> BUILT_IN_SERIALIZERS = List.of("java", "fory");
 
   static final Type<Boolean> FLAG = new Type<>("true or false", Type::flag);
+  static final Type<String> TEXT = new Type<>("any text", text -> text);
   static final Type<Path> PATH = new Type<>("a path", Type::path);
   static final Type<List<String>> NAMES = new Type<>("names with commas between them", Type::names);
   static final Type<String> PAIR_NAME =

@@ -36,7 +36,7 @@ public final class TestManager implements AfterEachCallback {
     ClassLoader loader = getClass().getClassLoader();
     Settings loaded = Settings.load(null, loader, properties);
     storage =
-        new Storage(loaded, flash -> device = FaultyDevice.seeded(1, flash.sizeBytes()), now::get);
+        Storage.over(loaded, flash -> device = FaultyDevice.seeded(1, flash.sizeBytes()), now::get);
     var origin =
         new TieredCacheManager.Origin(
             new SpillwayCachingProvider(), Managers.DEFAULT_URI, loader, properties);

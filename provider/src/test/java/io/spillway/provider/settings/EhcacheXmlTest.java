@@ -194,14 +194,12 @@ class EhcacheXmlTest {
   }
 
   @Test
-  void offHeapAndPersistent_warn() {
-    String tiers = "<offheap unit='MB'>8</offheap><disk unit='MB' persistent='true'>64</disk>";
+  void offHeap_warns() {
+    String tiers = "<offheap unit='MB'>8</offheap><disk unit='MB'>64</disk>";
     assertThat(
             read(config("<cache alias='a'><resources>" + tiers + "</resources></cache>"))
                 .warnings())
-        .satisfiesExactly(
-            w -> assertThat(w).contains("<offheap>", "8MB"),
-            w -> assertThat(w).contains("<disk>", "persistent"));
+        .satisfiesExactly(w -> assertThat(w).contains("<offheap>", "8MB"));
   }
 
   @ParameterizedTest

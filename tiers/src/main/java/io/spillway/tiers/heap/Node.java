@@ -85,6 +85,12 @@ public final class Node implements Entry {
     }
   }
 
+  /** Says that this very value is on its way to the tier below. The key's lock is held. */
+  public void markCopied() {
+    copied = true;
+    clean = true;
+  }
+
   public boolean isCopied() {
     return copied;
   }

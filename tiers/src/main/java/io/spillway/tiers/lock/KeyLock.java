@@ -45,6 +45,14 @@ public final class KeyLock {
     }
   }
 
+  public Object key() {
+    return key;
+  }
+
+  public boolean isReleased() {
+    return release == RELEASED;
+  }
+
   boolean isMine() {
     return owner == Thread.currentThread();
   }

@@ -37,6 +37,11 @@ public final class KeyLocks {
     return table.putIfAbsent(lock, lock) == null ? lock : null;
   }
 
+  /** The keys' locks that are held throughout this call, and perhaps others. */
+  public List<KeyLock> held() {
+    return table.keySet().stream().filter(lock -> lock.key() != tieBreaker).toList();
+  }
+
   public boolean isHeldByCurrentThread(Object key) {
     KeyLock held = table.get(new KeyLock(table, key));
     return held != null && held.isMine();

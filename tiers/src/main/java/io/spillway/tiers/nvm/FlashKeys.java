@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Tells which keys an {@link NvmCache} may hold. Only a lookup tells whether it still does. */
 public final class FlashKeys {
@@ -40,7 +41,7 @@ public final class FlashKeys {
       List<Item> items;
       do {
         items = scan.next();
-        items.forEach(item -> addKey(item.key(), keys));
+        items.forEach(item -> add(cache.items().keyOf(item), keys));
       } while (keys.isEmpty() && !items.isEmpty());
       return keys;
     };
@@ -73,8 +74,7 @@ public final class FlashKeys {
     return probe.seen;
   }
 
-  private void addKey(ByteBuffer bytes, Collection<Object> keys) {
-    Object key = cache.items().decodeKey(bytes);
+  private static void add(@Nullable Object key, Collection<Object> keys) {
     if (key != null) {
       keys.add(key);
     }
@@ -101,7 +101,7 @@ public final class FlashKeys {
 
     @Override
     public boolean matches(ByteBuffer storedKey) {
-      addKey(storedKey, seen);
+      add(cache.items().decodeKey(storedKey), seen);
       return false;
     }
   }

@@ -1,6 +1,10 @@
 package io.spillway.tiers.nvm;
 
+import io.spillway.navy.Parcel;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +55,17 @@ final class InFlightTable {
       return false;
     }
     return current != null;
+  }
+
+  /** Returns a test of whether the keys that have writes queued now have none any more. */
+  BooleanSupplier queuedWritesDone() {
+    Queue<FlashKey> keys = new ArrayDeque<>(table.keySet());
+    return () -> {
+      while (!keys.isEmpty() && !(table.get(keys.element()) instanceof Parcel)) {
+        keys.remove();
+      }
+      return keys.isEmpty();
+    };
   }
 
   Stream<PutToken> tokens() {

@@ -1,7 +1,10 @@
 package io.spillway.tiers.nvm;
 
+import static java.util.Objects.requireNonNull;
+
 import io.spillway.navy.engine.Hashes;
 import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.tiers.codec.ByteSink;
 import io.spillway.tiers.codec.CodecException;
@@ -23,10 +26,15 @@ public final class ItemCodec {
   private final String cacheName;
   private final KeyCodec keys;
   private final ValueCodec values;
+  private final @Nullable Persisted persisted;
+  private final long opaqueSalt;
   private final AtomicBoolean warnedOfWriting = new AtomicBoolean();
   private final AtomicBoolean warnedOfReading = new AtomicBoolean();
 
-  public ItemCodec(String cacheName, KeyCodec keys, ValueCodec values) {
+  public ItemCodec(
+      String cacheName, KeyCodec keys, ValueCodec values, @Nullable Persisted persisted) {
+    this.persisted = persisted;
+    opaqueSalt = persisted == null ? 0 : persisted.opaqueSalt();
     this.cacheName = cacheName;
     this.keys = keys;
     this.values = values;
@@ -58,7 +66,7 @@ public final class ItemCodec {
   }
 
   FlashKey key(Object key, Namespace namespace, boolean isWrite) {
-    return new FlashKey(key, hash(key, namespace), namespace, keys, isWrite);
+    return new FlashKey(key, hash(key, namespace.id()), namespace, keys, isWrite);
   }
 
   /** Returns an item that is valid until this thread's next call, or null if there can be none. */
@@ -70,14 +78,30 @@ public final class ItemCodec {
       int keyEnd = sink.size();
       values.encode(value, sink);
       if (!KeyCodec.isImmutable(key.object())
-          && hash(key.object(), key.namespace()) != key.hash()) {
+          && hash(key.object(), key.namespace().id()) != key.hash()) {
         warnUnwritable("its key, a " + key.object().getClass().getName() + ", was mutated");
         return null;
+      }
+      if (persisted != null) {
+        persisted.aboutToStore(key, value);
       }
       ByteBuffer valueBytes = sink.view(keyEnd, sink.size());
       return new Item(key.hash(), key.namespace().id(), deadline, sink.view(0, keyEnd), valueBytes);
     } catch (CodecException e) {
       warnUnwritable(String.valueOf(e.getMessage()));
+      return null;
+    }
+  }
+
+  /** An item's key, or null if no lookup could find it: an earlier run gave it another hash. */
+  @Nullable Object keyOf(Item item) {
+    Object key = decodeKey(item.key());
+    try {
+      boolean mayHaveMoved = key != null && persisted != null && Key.isWeak(item.hash());
+      return mayHaveMoved && hash(requireNonNull(key), item.namespace()) != item.hash()
+          ? null
+          : key;
+    } catch (CodecException e) {
       return null;
     }
   }
@@ -111,8 +135,10 @@ public final class ItemCodec {
   }
 
   /** An opaque key's hash is weak to Navy: both say so in the lowest bit. */
-  private static long hash(Object key, Namespace namespace) {
+  private long hash(Object key, int namespace) {
     long hash = KeyCodec.hash(key);
-    return (Hashes.mix(hash, namespace.id()) & ~1L) | (KeyCodec.isOpaque(hash) ? 1 : 0);
+    return KeyCodec.isOpaque(hash)
+        ? Hashes.mix(hash + opaqueSalt, namespace) | 1
+        : Hashes.mix(hash, namespace) & ~1L;
   }
 }

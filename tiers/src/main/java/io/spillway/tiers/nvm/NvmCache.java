@@ -5,10 +5,12 @@ import io.spillway.navy.engine.Departure;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.RemoveCallback;
 import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.lock.KeyLocks;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,12 +41,14 @@ public final class NvmCache {
   private final Namespace namespace;
   private final InFlightTable inFlight = new InFlightTable();
 
-  public NvmCache(Driver driver, String pair, ItemCodec items, KeyLocks locks, UpperTier upper) {
+  public NvmCache(
+      Driver driver, Namespace namespace, ItemCodec items, KeyLocks locks, UpperTier upper) {
     this.driver = driver;
     this.items = items;
     this.locks = locks;
     this.upper = upper;
-    namespace = driver.openNamespace(pair, this::onRemove);
+    this.namespace = namespace;
+    namespace.setCallback(this::onRemove);
   }
 
   /**
@@ -54,15 +58,30 @@ public final class NvmCache {
    * @param hasCopy whether its value may be here already, with an earlier deadline
    */
   public void spill(Object key, Object value, long deadline, boolean hasCopy) {
-    int known = ValueCodec.knownSize(value);
-    int bytes = known == 0 ? UNKNOWN_SIZE_BYTES : known;
-    Loss refusal = driver.insertAsync(new PutToken(this, writeKey(key), value, deadline, bytes));
+    Loss refusal = copy(key, value, deadline);
     if (refusal != null) {
       if (hasCopy) {
         kill(key);
       }
       upper.lost(key, value, refusal);
     }
+  }
+
+  /** Queues an entry, or returns why it cannot. The key's lock is held. */
+  public @Nullable Loss copy(Object key, Object value, long deadline) {
+    int known = ValueCodec.knownSize(value);
+    int bytes = known == 0 ? UNKNOWN_SIZE_BYTES : known;
+    return driver.insertAsync(new PutToken(this, writeKey(key), value, deadline, bytes));
+  }
+
+  /** Makes a crash kill the key's copy, until the returned action is run. */
+  public @Nullable Runnable doubt(Object key) {
+    return namespace.isPersistent() ? driver.doubt(writeKey(key)) : null;
+  }
+
+  /** Returns a test of whether the writes that are queued now have all been done. */
+  public BooleanSupplier queuedWritesDone() {
+    return inFlight.queuedWritesDone();
   }
 
   /** Makes sure that no copy of the key is ever read again. The key's lock is held. */
@@ -81,6 +100,10 @@ public final class NvmCache {
 
   public boolean isBacklogged() {
     return driver.isBacklogged();
+  }
+
+  public boolean holdsWriters() {
+    return driver.holdsWriters();
   }
 
   public void awaitRoom() {
@@ -103,6 +126,11 @@ public final class NvmCache {
   /** Drops everything, in constant time. */
   public void close() {
     driver.closeNamespace(namespace);
+  }
+
+  /** Leaves the items where they are, with no owner. */
+  public void release() {
+    namespace.setCallback(RemoveCallback.NONE);
   }
 
   Driver driver() {
@@ -146,7 +174,7 @@ public final class NvmCache {
     if (awaitsExpiry && !departure.isForced()) {
       return false;
     }
-    Object key = items.decodeKey(item.key());
+    Object key = items.keyOf(item);
     if (key == null) {
       return departure.commit();
     }
