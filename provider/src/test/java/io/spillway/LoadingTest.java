@@ -337,6 +337,35 @@ class LoadingTest {
   }
 
   @Test
+  void close_waitsForARunningLoad_andRefusesOneThatHasYetToStart() throws InterruptedException {
+    try (var pause = new PausePoint()) {
+      Queue<String> loaded = new ConcurrentLinkedQueue<>();
+      SpillwayCache<String, String> cache =
+          managers.cache(
+              Callbacks.<String, String>readThrough(
+                  keys -> {
+                    loaded.addAll(keys);
+                    pause.arrive();
+                    return Map.of();
+                  }));
+      Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+      var late = cache.getAsync("late", tasks::add);
+      cache.loadAll(Set.of("running"), false, null);
+      pause.awaitArrival();
+
+      Thread closer = new Thread(cache::close);
+      closer.start();
+      eventually(() -> assertThat(closer.getState()).isEqualTo(Thread.State.TIMED_WAITING));
+      pause.release();
+      closer.join();
+      tasks.forEach(Runnable::run);
+
+      assertThatThrownBy(late::join).hasCauseInstanceOf(IllegalStateException.class);
+      assertThat(loaded).containsExactly("running");
+    }
+  }
+
+  @Test
   void getAsync_runsTheLoaderElsewhere_andCarriesItsFailure() {
     try (var pause = new PausePoint()) {
       SpillwayCache<String, String> cache =

@@ -10,7 +10,6 @@ import io.spillway.tiers.entry.Entry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -39,14 +38,14 @@ final class Loads<K, V> {
   private final Entries<K, V> entries;
   private final Store store;
   private final Marshaller<K, V> marshaller;
-  private final @Nullable CacheLoader<K, V> loader;
+  private final @Nullable LoaderCalls<K, V> loader;
   private final boolean readThrough;
 
   Loads(Entries<K, V> entries, @Nullable CacheLoader<K, V> loader, boolean readThrough) {
     this.entries = entries;
     this.store = entries.store;
     this.marshaller = entries.marshaller;
-    this.loader = loader;
+    this.loader = loader == null ? null : new LoaderCalls<>(loader);
     this.readThrough = readThrough && loader != null;
   }
 
@@ -83,10 +82,13 @@ final class Loads<K, V> {
 
   /** Asks the loader and nothing else, for a caller that holds the key's lock. */
   @Nullable V callLoader(K key) {
-    try {
-      return requireNonNull(loader).load(key);
-    } catch (Exception e) {
-      throw wrap(e);
+    return requireNonNull(loader).load(key);
+  }
+
+  /** Makes it safe to close the loader. */
+  void close() {
+    if (loader != null) {
+      loader.close();
     }
   }
 
@@ -179,21 +181,12 @@ final class Loads<K, V> {
     if (toLoad.isEmpty()) {
       return;
     }
-    Map<K, V> loaded = callBulkLoader(toLoad.stream().map(Claim::key).toList());
+    Map<K, V> loaded = requireNonNull(loader).loadAll(toLoad.stream().map(Claim::key).toList());
     for (Claim<K> claim : toLoad) {
       V value = loaded.get(claim.key);
       complete(claim, value);
       putIfPresent(values, claim.key, value);
       entries.events.awaitRoom();
-    }
-  }
-
-  private Map<K, V> callBulkLoader(List<K> keys) {
-    try {
-      Map<K, V> loaded = requireNonNull(loader).loadAll(new LinkedHashSet<>(keys));
-      return loaded == null ? Map.of() : loaded;
-    } catch (Exception e) {
-      throw wrap(e);
     }
   }
 
@@ -231,9 +224,5 @@ final class Loads<K, V> {
     if (value != null) {
       values.put(key, value);
     }
-  }
-
-  private static CacheLoaderException wrap(Exception e) {
-    return e instanceof CacheLoaderException wrapped ? wrapped : new CacheLoaderException(e);
   }
 }

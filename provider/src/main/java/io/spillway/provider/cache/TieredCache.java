@@ -367,6 +367,7 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
     if (!closed.getAndSet(true)) {
       try {
         administration.close();
+        loads.close();
         ending.accept(entries.store);
       } finally {
         host.forget(this);
