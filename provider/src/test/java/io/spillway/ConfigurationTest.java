@@ -131,7 +131,7 @@ class ConfigurationTest {
 
     assertThat(shown(manager.createCache("unused", byReference)).isStoreByValue()).isFalse();
     assertThatThrownBy(() -> manager.createCache("used", byReference))
-        .hasMessageContaining("spillway.create");
+        .hasMessageContainingAll("'used'", "in use with another configuration");
     assertThat(used.isClosed()).isFalse();
   }
 
