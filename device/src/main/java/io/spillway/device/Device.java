@@ -3,17 +3,19 @@ package io.spillway.device;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
  * A fixed span of bytes that any number of threads read and write at offsets.
  *
- * <p>Calls run on the caller's thread. An interrupt neither fails a call nor harms the device, and
- * the interrupt flag stays set. A read that overlaps a write in flight may see any mix of old and
- * new bytes. A fault of the medium, or a closed device, is an {@link IOException}, after which the
- * buffer's position and the bytes in the range are unspecified. A range outside the device or a
- * misaligned write is a bug, and an {@link IllegalArgumentException}.
+ * <p>Calls run on the caller's thread, but for {@link #tryReadAsync}. An interrupt neither fails a
+ * call nor harms the device, and the interrupt flag stays set. A read that overlaps a write in
+ * flight may see any mix of old and new bytes. A fault of the medium, or a closed device, is an
+ * {@link IOException}, after which the buffer's position and the bytes in the range are
+ * unspecified. A range outside the device or a misaligned write is a bug, and an {@link
+ * IllegalArgumentException}.
  *
  * <p>This class checks, aligns, counts and times. A subclass only moves aligned ranges, to a medium
  * of its own or to other devices that it wraps.
@@ -69,8 +71,38 @@ public abstract class Device implements Closeable {
     }
   }
 
+  /**
+   * Starts a read of any range, if that can be done without waiting, and returns whether it was. If
+   * not, the callback hears nothing and {@link #read} is the way: the device has no asynchronous
+   * engine, is closed or has too much in flight, or the range does not suit it.
+   */
+  public final boolean tryReadAsync(long offset, int length, ReadCallback callback) {
+    checkRange(offset, length);
+    long from = alignDown(offset);
+    long width = alignUp(offset + length) - from;
+    if (length == 0 || width > Integer.MAX_VALUE || closed.get()) {
+      return false;
+    }
+    return startRead(from, (int) width, new AsyncRead((int) (offset - from), length, callback));
+  }
+
+  /** Whether {@link #tryReadAsync} is worth trying. The answer does not change. */
+  public boolean readsAsynchronously() {
+    return false;
+  }
+
+  /** Returns a placement that nobody else has, or the default one if the medium has none left. */
+  public Placement allocatePlacement() {
+    return Placement.DEFAULT;
+  }
+
   /** Writes the rest of {@code src} and advances its position. */
   public final void write(long offset, ByteBuffer src) throws IOException {
+    write(offset, src, Placement.DEFAULT);
+  }
+
+  /** Writes as part of a stream that came from {@link #allocatePlacement}. */
+  public final void write(long offset, ByteBuffer src, Placement placement) throws IOException {
     int length = src.remaining();
     checkAccess(offset, length);
     if (!isAligned(offset, length)) {
@@ -82,9 +114,9 @@ public abstract class Device implements Closeable {
       return;
     }
     if (canTransfer(src)) {
-      meteredWrite(offset, src);
+      meteredWrite(offset, src, placement);
     } else {
-      stagingArea.run(length, staging -> writeThrough(staging, offset, src));
+      stagingArea.run(length, staging -> writeThrough(staging, offset, src, placement));
     }
   }
 
@@ -125,8 +157,17 @@ public abstract class Device implements Closeable {
    */
   protected abstract void readMedium(long offset, ByteBuffer dst) throws IOException;
 
+  /**
+   * Starts a read of a range like {@link #readMedium}'s, or returns false. It never blocks. A
+   * wrapper passes it on to {@link #tryReadAsync}, and overrides {@link #readsAsynchronously} too.
+   */
+  protected boolean startRead(long offset, int length, ReadCallback callback) {
+    return false;
+  }
+
   /** Drains {@code src} into an aligned range, leaving the buffer's contents as they are. */
-  protected abstract void writeMedium(long offset, ByteBuffer src) throws IOException;
+  protected abstract void writeMedium(long offset, ByteBuffer src, Placement placement)
+      throws IOException;
 
   protected abstract void syncMedium() throws IOException;
 
@@ -162,10 +203,11 @@ public abstract class Device implements Closeable {
     }
   }
 
-  private void writeThrough(ByteBuffer staging, long offset, ByteBuffer src) throws IOException {
+  private void writeThrough(ByteBuffer staging, long offset, ByteBuffer src, Placement placement)
+      throws IOException {
     for (long at = offset; src.hasRemaining(); ) {
       int piece = Math.min(src.remaining(), staging.capacity());
-      meteredWrite(at, staging.clear().limit(piece).put(0, src, src.position(), piece));
+      meteredWrite(at, staging.clear().limit(piece).put(0, src, src.position(), piece), placement);
       src.position(src.position() + piece);
       at += piece;
     }
@@ -183,11 +225,11 @@ public abstract class Device implements Closeable {
     reads.succeeded(length, start);
   }
 
-  private void meteredWrite(long offset, ByteBuffer src) throws IOException {
+  private void meteredWrite(long offset, ByteBuffer src, Placement placement) throws IOException {
     int length = src.remaining();
     long start = writes.latency.start();
     try {
-      writeMedium(offset, src);
+      writeMedium(offset, src, placement);
     } catch (IOException e) {
       writes.errors.increment();
       throw e;
@@ -196,11 +238,15 @@ public abstract class Device implements Closeable {
   }
 
   private void checkAccess(long offset, int length) throws IOException {
-    if (offset < 0 || offset > sizeBytes - length) {
+    checkRange(offset, length);
+    checkOpen();
+  }
+
+  private void checkRange(long offset, int length) {
+    if (offset < 0 || length < 0 || offset > sizeBytes - length) {
       throw new IllegalArgumentException(
           "%d bytes at %d lie outside a device of %d bytes".formatted(length, offset, sizeBytes));
     }
-    checkOpen();
   }
 
   private void checkOpen() throws IOException {
@@ -219,6 +265,32 @@ public abstract class Device implements Closeable {
 
   private long alignUp(long offset) {
     return alignDown(offset + alignmentBytes - 1);
+  }
+
+  /** Counts a read, and trims it to what was asked for. */
+  private final class AsyncRead implements ReadCallback {
+    private final int skipBytes;
+    private final int length;
+    private final ReadCallback callback;
+    private final long start = reads.latency.start();
+
+    AsyncRead(int skipBytes, int length, ReadCallback callback) {
+      this.skipBytes = skipBytes;
+      this.length = length;
+      this.callback = callback;
+    }
+
+    @Override
+    public void completed(ByteBuffer bytes) {
+      reads.succeeded(bytes.limit(), start);
+      callback.completed(bytes.slice(skipBytes, length).order(ByteOrder.LITTLE_ENDIAN));
+    }
+
+    @Override
+    public void failed(IOException cause) {
+      reads.errors.increment();
+      callback.failed(cause);
+    }
   }
 
   /** The figures for one direction. */

@@ -40,20 +40,25 @@ public final class FileDevice extends Device {
    *
    * @throws IOException if no file can be made in the directory
    */
-  public static FileDevice temporary(Path directory, long sizeBytes, boolean directIo)
+  public static FileDevice temporary(Path directory, long sizeBytes, IoOptions options)
       throws IOException {
     checkSize(sizeBytes);
     createTemporary(directory, false).close();
     boolean direct =
-        directIo && DirectIo.works(directory, () -> OpenFile.temporary(directory, true));
+        options.directIo() && DirectIo.works(directory, () -> OpenFile.temporary(directory, true));
     return new FileDevice(directory, null, sizeBytes, direct);
+  }
+
+  public static FileDevice temporary(Path directory, long sizeBytes, boolean directIo)
+      throws IOException {
+    return temporary(directory, sizeBytes, IoOptions.sync(directIo));
   }
 
   /**
    * Returns a device in a file that outlives it. An existing file keeps its bytes; a missing one is
    * created with its directories. The caller sees to it that nobody else is using the file.
    */
-  public static FileDevice open(Path file, long sizeBytes, boolean directIo) throws IOException {
+  public static FileDevice open(Path file, long sizeBytes, IoOptions options) throws IOException {
     checkSize(sizeBytes);
     Path directory = file.toAbsolutePath().getParent();
     if (directory == null || Files.isDirectory(file)) {
@@ -62,11 +67,15 @@ public final class FileDevice extends Device {
     try {
       createIfMissing(directory);
       OpenFile.named(file, false).close();
-      boolean direct = directIo && DirectIo.works(file, () -> OpenFile.named(file, true));
+      boolean direct = options.directIo() && DirectIo.works(file, () -> OpenFile.named(file, true));
       return new FileDevice(directory, OpenFile.named(file, direct), sizeBytes, direct);
     } catch (IOException e) {
       throw new IOException("Cannot use " + file + " as a flash file: " + reason(e), e);
     }
+  }
+
+  public static FileDevice open(Path file, long sizeBytes, boolean directIo) throws IOException {
+    return open(file, sizeBytes, IoOptions.sync(directIo));
   }
 
   @Override
@@ -88,7 +97,7 @@ public final class FileDevice extends Device {
   }
 
   @Override
-  protected void writeMedium(long offset, ByteBuffer src) throws IOException {
+  protected void writeMedium(long offset, ByteBuffer src, Placement placement) throws IOException {
     OpenFile open = file;
     (open != null ? open : createFile()).write(offset, src);
   }

@@ -46,7 +46,7 @@ public final class MemoryDevice extends Device {
   }
 
   @Override
-  protected void writeMedium(long offset, ByteBuffer src) throws IOException {
+  protected void writeMedium(long offset, ByteBuffer src, Placement placement) throws IOException {
     var table = openPages();
     for (long at = offset; src.hasRemaining(); ) {
       int inPage = (int) (at % PAGE_BYTES);

@@ -2,6 +2,7 @@ package io.spillway.device.testing;
 
 import io.spillway.device.Device;
 import io.spillway.device.MemoryDevice;
+import io.spillway.device.Placement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -154,7 +155,7 @@ public final class FaultyDevice extends Device {
   }
 
   @Override
-  protected void writeMedium(long offset, ByteBuffer src) throws IOException {
+  protected void writeMedium(long offset, ByteBuffer src, Placement placement) throws IOException {
     writes.incrementAndGet();
     Hold hold = writeHolds.poll();
     pause(hold, Phase.BEFORE);
