@@ -28,7 +28,6 @@ final class Persistence implements Closeable {
   private static final int DEVICE_BYTES_PER_RING_BYTE = 12;
 
   private static final int MIN_RING_BYTES = 1 << 20;
-  private static final int MAX_RING_BYTES = 1 << 30;
   private static final double CHECKPOINT_AT = 0.6;
   private static final double HOLD_WRITES_AT = 0.8;
   private static final long UPKEEP_MILLIS = 100;
@@ -100,9 +99,9 @@ final class Persistence implements Closeable {
     metadata.close();
   }
 
-  private static int ringBytes(long deviceBytes) {
+  private int ringBytes(long deviceBytes) {
     long bytes = (deviceBytes / DEVICE_BYTES_PER_RING_BYTE) & -4096L;
-    return (int) Math.max(MIN_RING_BYTES, Math.min(MAX_RING_BYTES, bytes));
+    return (int) Math.min(metadata.maxRingBytes(), Math.max(MIN_RING_BYTES, bytes));
   }
 
   private @Nullable Recovered recover() {

@@ -2,8 +2,6 @@ package io.spillway.navy.journal;
 
 import io.spillway.navy.engine.Hashes;
 import io.spillway.navy.engine.Log;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -25,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Checkpoint {
   private static final int END_CHANNEL = RecordCodec.MAX_CHANNEL;
-  private static final int BUFFER_BYTES = 256 << 10;
 
   private final DataInputStream in;
   private final RecordCodec records;
@@ -33,7 +30,7 @@ public final class Checkpoint {
   private final long start;
 
   public Checkpoint(InputStream file) throws IOException {
-    in = new DataInputStream(new BufferedInputStream(file, BUFFER_BYTES));
+    in = new DataInputStream(file);
     if (FileHeader.CHECKPOINT.judge(in.readNBytes(FileHeader.BYTES))
         != FileHeader.Verdict.CURRENT) {
       throw new IOException("the checkpoint's header is damaged");
@@ -52,7 +49,7 @@ public final class Checkpoint {
   public static void write(
       OutputStream file, long epoch, long start, Consumer<IntFunction<Log>> snapshot)
       throws IOException {
-    var out = new DataOutputStream(new BufferedOutputStream(file, BUFFER_BYTES));
+    var out = new DataOutputStream(file);
     out.write(FileHeader.CHECKPOINT.bytes());
     out.writeLong(epoch);
     out.writeLong(start);

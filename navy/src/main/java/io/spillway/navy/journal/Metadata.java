@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Where the journal and the checkpoint are kept: in a directory, or in a simulation's memory. */
 public interface Metadata extends Closeable {
 
-  /** Writes a file's contents. */
+  /** Writes a file's contents, in pieces of any size. */
   @FunctionalInterface
   interface Contents {
     void writeTo(OutputStream out) throws IOException;
@@ -37,4 +37,9 @@ public interface Metadata extends Closeable {
 
   /** How many bytes at the start of the device are not the driver's. */
   long reservedDeviceBytes();
+
+  /** The most that the journal's ring may take. It must hold the longest record. */
+  default int maxRingBytes() {
+    return 1 << 30;
+  }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.dynatrace.hash4j.hashing.Hashing;
 import io.spillway.navy.journal.FileHeader;
 import io.spillway.navy.journal.Metadata;
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -127,7 +128,9 @@ public final class PersistentDirectory implements Metadata {
   @Override
   public @Nullable InputStream checkpoint() throws IOException {
     Path path = directory.resolve(CHECKPOINT);
-    return Files.exists(path) ? new FileInputStream(path.toFile()) : null;
+    return Files.exists(path)
+        ? new BufferedInputStream(new FileInputStream(path.toFile()), PrivateFiles.BUFFER_BYTES)
+        : null;
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.spillway.navy.persistence;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import io.spillway.navy.journal.Metadata.Contents;
+import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -15,6 +16,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 /** Makes files that only their owner can read, with calls that an interrupt does not break. */
 final class PrivateFiles {
   static final String DRAFT_SUFFIX = ".new";
+  static final int BUFFER_BYTES = 256 << 10;
 
   /** I/O on a channel. */
   @FunctionalInterface
@@ -48,7 +50,9 @@ final class PrivateFiles {
     try {
       createIfMissing(draft);
       try (var out = new FileOutputStream(draft.toFile())) {
-        contents.writeTo(out);
+        var buffered = new BufferedOutputStream(out, BUFFER_BYTES);
+        contents.writeTo(buffered);
+        buffered.flush();
         if (sync) {
           out.getFD().sync();
         }
