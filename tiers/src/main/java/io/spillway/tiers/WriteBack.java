@@ -58,6 +58,7 @@ final class WriteBack {
     stragglers.forEach(lock -> flash.kill(lock.key()));
     if (driver.await(flash.queuedWritesDone())) {
       flash.release();
+      persisted.release();
     } else {
       erase();
     }

@@ -5,6 +5,7 @@ import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.persistence.Catalogue;
 import io.spillway.tiers.codec.DictionaryLog;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,9 @@ public final class Persisted implements DictionaryLog {
   @GuardedBy("this")
   private boolean namespaceTaken;
 
+  @GuardedBy("this")
+  private boolean released;
+
   /** Written under the monitor, after the catalogue has it. */
   private volatile long state;
 
@@ -71,7 +75,10 @@ public final class Persisted implements DictionaryLog {
   }
 
   @Override
-  public void append(byte[] descriptor) {
+  public synchronized void append(byte[] descriptor) throws IOException {
+    if (released) {
+      throw new IOException("Cache '" + name + "' is closed");
+    }
     line().addNote(descriptor);
   }
 
@@ -103,6 +110,14 @@ public final class Persisted implements DictionaryLog {
   /** Whether a later run will keep this cache's entries. */
   public boolean isKept() {
     return (state & DO_NOT_KEEP) == 0;
+  }
+
+  /**
+   * Leaves the line to the next cache of this name. A call that the close has overtaken may still
+   * meet a new class, and a note from it would shift the ids that the next cache hands out.
+   */
+  public synchronized void release() {
+    released = true;
   }
 
   public void erase() {
@@ -155,7 +170,9 @@ public final class Persisted implements DictionaryLog {
 
   @GuardedBy("this")
   private void setState(long changed) {
-    line().setState(changed);
-    state = changed;
+    if (!released) {
+      line().setState(changed);
+      state = changed;
+    }
   }
 }
