@@ -208,6 +208,19 @@ class RestartTest {
   }
 
   @Test
+  void interruptedThread_opensWritesReadsAndCloses_andKeepsItsFlag() {
+    Thread.currentThread().interrupt();
+    try {
+      home.run(cache -> Sample.fill(cache, KEYS, 1));
+      home.run(cache -> assertThat(Sample.hits(cache, KEYS, 1)).isEqualTo(KEYS));
+      home.with("defaults.persistent=false").run(cache -> Sample.fill(cache, KEYS, 2));
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertThat(logged.warnings()).isEmpty();
+  }
+
+  @Test
   void ehcacheXml_persistsTheCachesThatSaySo(@TempDir Path settings) throws IOException {
     Path file = settings.resolve("ehcache.xml");
     String cache =

@@ -1,6 +1,7 @@
 package io.spillway.navy.scheduler;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.concurrent.Executor;
@@ -62,13 +63,28 @@ public final class DaemonThreads implements Housekeeper, Executor {
   public void close() {
     timer.shutdown();
     pool.shutdown();
+    boolean onOwnThread = Thread.currentThread().getName().startsWith(name);
+    if (!onOwnThread && !awaitTermination()) {
+      LOG.warn("A {} thread was still busy {} s after closing; leaving it", name, CLOSE_SECONDS);
+    }
+  }
+
+  /** An interrupt does not end the wait, since the caller goes on to close what the tasks use. */
+  private boolean awaitTermination() {
+    long deadline = System.nanoTime() + SECONDS.toNanos(CLOSE_SECONDS);
+    boolean interrupted = false;
     try {
-      boolean onOwnThread = Thread.currentThread().getName().startsWith(name);
-      if (!onOwnThread && !pool.awaitTermination(CLOSE_SECONDS, SECONDS)) {
-        LOG.warn("A {} thread was still busy {} s after closing; leaving it", name, CLOSE_SECONDS);
+      while (true) {
+        try {
+          return pool.awaitTermination(deadline - System.nanoTime(), NANOSECONDS);
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class OrderedScheduler implements JobScheduler {
   private static final long WRITER_LINGER_NANOS = 500_000;
+  private static final long YIELD_NANOS = 1_000_000;
 
   private final DaemonThreads threads = new DaemonThreads("spillway-flash");
   private final ConcurrentHashMap<Long, Job> newest = new ConcurrentHashMap<>();
@@ -41,7 +42,12 @@ public final class OrderedScheduler implements JobScheduler {
   @Override
   public void yieldToJobs() {
     boolean interrupted = Thread.interrupted();
-    LockSupport.parkNanos(1_000_000);
+    long end = System.nanoTime() + YIELD_NANOS;
+    // An interrupt leaves a permit behind, so one park could return at once.
+    for (long left = YIELD_NANOS; left > 0; left = end - System.nanoTime()) {
+      LockSupport.parkNanos(left);
+      interrupted |= Thread.interrupted();
+    }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
