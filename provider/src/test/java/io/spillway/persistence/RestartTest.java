@@ -221,6 +221,34 @@ class RestartTest {
   }
 
   @Test
+  void interruptsAtAnyMoment_harmNobody() {
+    Thread victim = Thread.currentThread();
+    Thread pest =
+        new Thread(
+            () -> {
+              while (!Thread.currentThread().isInterrupted()) {
+                victim.interrupt();
+                LockSupport.parkNanos(50_000);
+              }
+            });
+    pest.start();
+    try {
+      for (int run = 1; run <= 3; run++) {
+        int version = run;
+        home.run(cache -> Sample.fill(cache, KEYS, version));
+        home.run(cache -> assertThat(Sample.hits(cache, KEYS, version)).isEqualTo(KEYS));
+      }
+    } finally {
+      pest.interrupt();
+      while (pest.isAlive()) {
+        Thread.onSpinWait();
+      }
+      Thread.interrupted();
+    }
+    assertThat(logged.warnings()).isEmpty();
+  }
+
+  @Test
   void ehcacheXml_persistsTheCachesThatSaySo(@TempDir Path settings) throws IOException {
     Path file = settings.resolve("ehcache.xml");
     String cache =

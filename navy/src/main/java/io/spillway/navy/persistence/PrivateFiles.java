@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Makes files that only their owner can read, with calls that an interrupt does not break. */
 final class PrivateFiles {
@@ -79,15 +81,25 @@ final class PrivateFiles {
     }
   }
 
-  /** A channel closes itself if its caller has been interrupted, so the flag is set aside. */
+  /** A channel closes itself if its caller is interrupted, so the call gets a thread of its own. */
   static <T> T withoutInterrupt(ChannelCall<T> call) throws IOException {
-    boolean interrupted = Thread.interrupted();
+    var result = new CompletableFuture<T>();
+    Runnable task =
+        () -> {
+          try {
+            result.complete(call.call());
+          } catch (IOException | RuntimeException | Error e) {
+            result.completeExceptionally(e);
+          }
+        };
+    new Thread(null, task, "spillway-files", 0, /* inheritThreadLocals= */ false).start();
     try {
-      return call.call();
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
+      return result.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof IOException cause) {
+        throw cause;
       }
+      throw e;
     }
   }
 
