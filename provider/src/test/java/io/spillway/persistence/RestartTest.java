@@ -172,6 +172,15 @@ class RestartTest {
     assertOnlyTheNeighbourIsKept(pairs);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"flash.size=32MB", "flash.size=10MB"})
+  void changedDeviceSize_keepsAPairOfFixedSize(String size) {
+    Home own = home.with("caches.neighbour.flash.size=4MB");
+    fillTwo(own);
+    assertOnlyTheNeighbourIsKept(own.with(size));
+    assertThat(logged.containing(DROPPED)).singleElement().asString().contains("'default'");
+  }
+
   @Test
   void movedToAnotherPair_dropsThatCache() {
     Home pairs = home.with("pairs.spare.size=4MB");

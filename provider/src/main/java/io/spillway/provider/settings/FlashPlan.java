@@ -129,6 +129,8 @@ final class FlashPlan {
       }
     }
     List<PairConfig> pairs = new ArrayList<>();
+    sized.forEach((name, size) -> pairs.add(pair(name, size.value())));
+    // Last, so that a smaller device cuts off only the pair whose size changes anyway.
     if (!sized.containsKey(DEFAULT_PAIR)) {
       if (leftBytes >= PairConfig.MIN_BYTES) {
         pairs.add(pair(DEFAULT_PAIR, leftBytes));
@@ -138,7 +140,6 @@ final class FlashPlan {
                 .formatted(Sizes.format(PairConfig.MIN_BYTES)));
       }
     }
-    sized.forEach((name, size) -> pairs.add(pair(name, size.value())));
     return pairs;
   }
 

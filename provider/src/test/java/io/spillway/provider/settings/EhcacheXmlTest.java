@@ -108,7 +108,7 @@ class EhcacheXmlTest {
         .isEqualTo(Path.of(System.getProperty("java.io.tmpdir"), "shop-cache"));
     assertThat(flash.navy().pairs())
         .extracting(PairConfig::name, PairConfig::sizeBytes)
-        .containsExactly(tuple("default", 128 * MB), tuple("com.shop.Order$Line.notes", GB));
+        .containsExactly(tuple("com.shop.Order$Line.notes", GB), tuple("default", 128 * MB));
   }
 
   @Test

@@ -56,9 +56,9 @@ final class FlashPlanTest {
     var navy =
         NavyConfig.of(
                 List.of(
-                    PairConfig.of("default", 1280 * MB),
                     new PairConfig("a.b", 512 * MB, 4 << 20, 10, 500, 8192, 32),
-                    PairConfig.of("shared", 256 * MB)))
+                    PairConfig.of("shared", 256 * MB),
+                    PairConfig.of("default", 1280 * MB)))
             .withWaitOnOverload(false)
             .withIndexMemoryBytes(5 * MB)
             .withReaderThreads(3)
