@@ -87,6 +87,33 @@ class OutageTest {
     }
   }
 
+  @Test
+  void fullVolume_withNoRoomForALargerJournal_runsWithoutPersistence() throws IOException {
+    Home home = Home.in(root).with("pairs.default.size=8MB");
+    try (var volume = new Volume(root, 24)) {
+      home.run(cache -> Sample.fill(cache, KEYS, 1));
+      volume.fill();
+      home.with("flash.size=32MB").run(cache -> Sample.fill(cache, KEYS, 2));
+      volume.makeRoom();
+      home.run(cache -> assertThat(cache).isEmpty());
+      assertThat(logged.containing("No cache persists in this run")).hasSize(1);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void fullVolume_atTheFirstOpen_carriesOnFromTheHeap(boolean persistent) throws IOException {
+    Home home = Home.in(root).with("defaults.persistent=" + persistent);
+    try (var volume = new Volume(root, 24)) {
+      volume.fill();
+      home.run(
+          cache -> {
+            Sample.fill(cache, KEYS, 1);
+            assertThat(Sample.hits(cache, KEYS, 1)).isPositive();
+          });
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({"NO_SPACE, 0", "NO_SPACE, 50", "WRITE_ERROR, 0", "WRITE_ERROR, 50"})
   void failingWrites_costMissesAndOneWarning_andSpillingResumes(Fault fault, int smallPercent) {

@@ -34,15 +34,14 @@ final class Durables {
    * @return what keeps its entries, or null if it is not persistent
    */
   @Nullable Persisted prepare(String name, SpillwayConfiguration<?, ?> config, boolean isNamed) {
-    if (!config.getPersistent().orElseThrow()) {
+    if (catalogue == null || !config.getPersistent().orElseThrow()) {
       drop(name, WAS_NOT_PERSISTENT);
       return null;
     }
     if (requireNonNull(outdated).isMarked(name)) {
       drop(name, WAS_NOT_PERSISTENT);
     }
-    return new Persisted(
-            requireNonNull(catalogue), name, config.getFlashPair().orElseThrow(), isNamed)
+    return new Persisted(catalogue, name, config.getFlashPair().orElseThrow(), isNamed)
         .withTerm("key type", config.getKeyType().getName())
         .withTerm("value type", config.getValueType().getName())
         .withTerm("version", config.getVersion().orElseThrow());

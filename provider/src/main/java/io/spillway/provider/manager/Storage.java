@@ -25,9 +25,13 @@ import java.util.Map;
 import java.util.Set;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Wires a manager's device, driver and tiers together. */
 final class Storage implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
+
   final @Nullable Driver driver;
   final Durables durables;
   private final Tiers tiers;
@@ -44,10 +48,7 @@ final class Storage implements AutoCloseable {
     InstantSource clock = InstantSource.system();
     return settings.isPersistent()
         ? new Storage(settings, flash -> recover(flash, manager), clock)
-        : over(
-            settings,
-            flash -> FileDevice.temporary(flash.directory(), flash.sizeBytes(), flash.directIo()),
-            clock);
+        : over(settings, Storage::temporaryFile, clock);
   }
 
   /** Storage that keeps nothing across runs. */
@@ -90,8 +91,23 @@ final class Storage implements AutoCloseable {
           device.close();
         }
       }
-      throw e;
+      if (!(e instanceof IOException && lacksRoom(flash))) {
+        throw e;
+      }
+      LOG.warn(
+          "No cache persists in this run, since the volume of {} has no room for a journal: {}",
+          flash.directory(),
+          e.getMessage());
+      return new Driver(temporaryFile(flash), flash.navy());
     }
+  }
+
+  private static boolean lacksRoom(FlashSettings flash) {
+    return flash.directory().toFile().getUsableSpace() < flash.sizeBytes();
+  }
+
+  private static Device temporaryFile(FlashSettings flash) throws IOException {
+    return FileDevice.temporary(flash.directory(), flash.sizeBytes(), flash.directIo());
   }
 
   Set<String> pairs() {
