@@ -104,6 +104,11 @@
         <version>0.25.0</version>
       </dependency>
       <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.fory</groupId>
         <artifactId>fory-core</artifactId>
         <version>1.6.0</version>

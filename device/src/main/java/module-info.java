@@ -3,6 +3,7 @@ module io.spillway.device {
   requires HdrHistogram;
   requires org.slf4j;
   requires static com.google.errorprone.annotations;
+  requires static com.sun.jna;
   requires static transitive org.jspecify;
 
   exports io.spillway.device to

@@ -1,6 +1,7 @@
 package io.spillway.device;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.spillway.device.linux.FdpDrive;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.AccessDeniedException;
@@ -11,12 +12,14 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device in a sparse file, which takes disk space only as it is written. Direct I/O is a wish:
- * where the system refuses it, the device logs one warning and uses the page cache.
+ * A device in a sparse file, which takes disk space only as it is written. The {@link IoOptions}
+ * are wishes. Whatever the engine, a caller who waits anyway makes its own system call, since a
+ * hand-off to another thread would only add to the wait.
  */
 public final class FileDevice extends Device {
   private final Path directory;
   private final boolean directIo;
+  private final NativeIo nativeIo;
 
   // Null until a temporary device's first write, and set once, under the lock. Closing takes the
   // same lock, so it either finds the file or stops it from being made.
@@ -27,11 +30,17 @@ public final class FileDevice extends Device {
   @GuardedBy("lock")
   private boolean closed;
 
-  private FileDevice(Path directory, @Nullable OpenFile file, long sizeBytes, boolean directIo) {
+  private FileDevice(
+      Path directory,
+      @Nullable OpenFile file,
+      long sizeBytes,
+      boolean directIo,
+      NativeIo nativeIo) {
     super(sizeBytes, DirectIo.alignmentBytes(directIo));
     this.directory = directory;
     this.file = file;
     this.directIo = directIo;
+    this.nativeIo = nativeIo;
   }
 
   /**
@@ -43,10 +52,12 @@ public final class FileDevice extends Device {
   public static FileDevice temporary(Path directory, long sizeBytes, IoOptions options)
       throws IOException {
     checkSize(sizeBytes);
-    createTemporary(directory, false).close();
+    createTemporary(directory, false, false).close();
     boolean direct =
-        options.directIo() && DirectIo.works(directory, () -> OpenFile.temporary(directory, true));
-    return new FileDevice(directory, null, sizeBytes, direct);
+        options.directIo()
+            && DirectIo.works(directory, () -> OpenFile.temporary(directory, true, false));
+    return new FileDevice(
+        directory, null, sizeBytes, direct, NativeIo.open(directory, options, direct));
   }
 
   public static FileDevice temporary(Path directory, long sizeBytes, boolean directIo)
@@ -66,9 +77,17 @@ public final class FileDevice extends Device {
     }
     try {
       createIfMissing(directory);
-      OpenFile.named(file, false).close();
-      boolean direct = options.directIo() && DirectIo.works(file, () -> OpenFile.named(file, true));
-      return new FileDevice(directory, OpenFile.named(file, direct), sizeBytes, direct);
+      OpenFile.named(file, false, false).close();
+      boolean direct =
+          options.directIo() && DirectIo.works(file, () -> OpenFile.named(file, true, false));
+      NativeIo nativeIo = NativeIo.open(file, options, direct);
+      try {
+        OpenFile open = OpenFile.named(file, direct, nativeIo.reads() != null);
+        return new FileDevice(directory, open, sizeBytes, direct, nativeIo);
+      } catch (IOException e) {
+        nativeIo.close();
+        throw e;
+      }
     } catch (IOException e) {
       throw new IOException("Cannot use " + file + " as a flash file: " + reason(e), e);
     }
@@ -76,6 +95,27 @@ public final class FileDevice extends Device {
 
   public static FileDevice open(Path file, long sizeBytes, boolean directIo) throws IOException {
     return open(file, sizeBytes, IoOptions.sync(directIo));
+  }
+
+  @Override
+  public boolean readsAsynchronously() {
+    return nativeIo.reads() != null;
+  }
+
+  @Override
+  public Placement allocatePlacement() {
+    FdpDrive fdp = nativeIo.fdp();
+    return fdp == null ? Placement.DEFAULT : new Placement(fdp.allocateHandle());
+  }
+
+  @Override
+  protected boolean startRead(long offset, int length, ReadCallback callback) {
+    ReadLoop reads = nativeIo.reads();
+    OpenFile open = file;
+    return reads != null
+        && open != null
+        && open.descriptor != null
+        && reads.tryRead(open.descriptor.number(), offset, length, callback);
   }
 
   @Override
@@ -98,8 +138,13 @@ public final class FileDevice extends Device {
 
   @Override
   protected void writeMedium(long offset, ByteBuffer src, Placement placement) throws IOException {
+    FdpDrive fdp = nativeIo.fdp();
     OpenFile open = file;
-    (open != null ? open : createFile()).write(offset, src);
+    if (fdp != null) {
+      fdp.write(offset, src, placement.handle());
+    } else {
+      (open != null ? open : createFile()).write(offset, src);
+    }
   }
 
   @Override
@@ -112,6 +157,7 @@ public final class FileDevice extends Device {
 
   @Override
   protected void closeMedium() throws IOException {
+    nativeIo.close(); // first, so that no read outlives the descriptor
     synchronized (lock) {
       closed = true;
       if (file != null) {
@@ -126,16 +172,17 @@ public final class FileDevice extends Device {
         throw closedException();
       }
       if (file == null) {
-        file = createTemporary(directory, directIo);
+        file = createTemporary(directory, directIo, readsAsynchronously());
       }
       return file;
     }
   }
 
-  private static OpenFile createTemporary(Path directory, boolean directIo) throws IOException {
+  private static OpenFile createTemporary(Path directory, boolean directIo, boolean withDescriptor)
+      throws IOException {
     try {
       createIfMissing(directory);
-      return OpenFile.temporary(directory, directIo);
+      return OpenFile.temporary(directory, directIo, withDescriptor);
     } catch (IOException e) {
       throw new IOException("Cannot make a flash file in " + directory + ": " + reason(e), e);
     }

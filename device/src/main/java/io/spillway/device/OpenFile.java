@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.SPARSE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.spillway.device.linux.Descriptor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,6 +25,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file with positional reads and writes that ignore interrupts.
@@ -37,22 +39,28 @@ import java.util.concurrent.Future;
 final class OpenFile implements Closeable {
   private static final int CHANNELS = Math.min(16, 4 * Runtime.getRuntime().availableProcessors());
 
+  /** For asynchronous reads, if it was asked for. */
+  final @Nullable Descriptor descriptor;
+
   private final AsynchronousFileChannel[] channels;
   private final int alignmentBytes;
 
-  private OpenFile(List<AsynchronousFileChannel> channels, boolean directIo) {
+  private OpenFile(
+      List<AsynchronousFileChannel> channels, @Nullable Descriptor descriptor, boolean directIo) {
+    this.descriptor = descriptor;
     this.channels = channels.toArray(AsynchronousFileChannel[]::new);
     this.alignmentBytes = DirectIo.alignmentBytes(directIo);
   }
 
   /** Opens a file, which is created for its owner alone if it is missing. */
-  static OpenFile named(Path file, boolean directIo) throws IOException {
+  static OpenFile named(Path file, boolean directIo, boolean withDescriptor) throws IOException {
     var channels = new ArrayList<AsynchronousFileChannel>();
     try {
       while (channels.size() < CHANNELS) {
         channels.add(channel(file, directIo, CREATE));
       }
-      return new OpenFile(channels, directIo);
+      return new OpenFile(
+          channels, withDescriptor ? Descriptor.forReading(file, directIo) : null, directIo);
     } catch (IOException e) {
       throw abandon(channels, e);
     }
@@ -62,7 +70,9 @@ final class OpenFile implements Closeable {
    * Creates a file that the operating system removes however the process ends. On Unix, opening the
    * last channel unlinks it.
    */
-  static OpenFile temporary(Path directory, boolean directIo) throws IOException {
+  static OpenFile temporary(Path directory, boolean directIo, boolean withDescriptor)
+      throws IOException {
+    Descriptor descriptor = null;
     Path file = directory.resolve("spillway-" + UUID.randomUUID() + ".tmp");
     var channels = new ArrayList<AsynchronousFileChannel>();
     try {
@@ -70,11 +80,15 @@ final class OpenFile implements Closeable {
       while (channels.size() < CHANNELS - 1) {
         channels.add(channel(file, directIo, LinkOption.NOFOLLOW_LINKS));
       }
+      descriptor = withDescriptor ? Descriptor.forReading(file, directIo) : null;
       channels.add(channel(file, directIo, DELETE_ON_CLOSE));
-      return new OpenFile(channels, directIo);
+      return new OpenFile(channels, descriptor, directIo);
     } catch (IOException e) {
       // Even the first open may leave a file behind: Linux refuses direct I/O after creating it.
       var cleanup = new ArrayList<Closeable>(channels);
+      if (descriptor != null) {
+        cleanup.add(descriptor);
+      }
       cleanup.add(() -> Files.deleteIfExists(file));
       throw abandon(cleanup, e);
     }
@@ -111,6 +125,9 @@ final class OpenFile implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (descriptor != null) {
+      descriptor.close();
+    }
     var failure = abandon(List.of(channels), new IOException("Cannot close the file"));
     if (failure.getSuppressed().length > 0) {
       throw failure;

@@ -71,6 +71,43 @@ class DeviceContractTest {
   }
 
   @Nested
+  class IoUring extends AsyncContract {
+    IoUring() {
+      super(IoEngine.IO_URING);
+    }
+
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      return FileDevice.temporary(directory, sizeBytes, new IoOptions(false, engine, false));
+    }
+  }
+
+  @Nested
+  class DirectIoUring extends AsyncContract {
+    DirectIoUring() {
+      super(IoEngine.IO_URING);
+    }
+
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      Path file = directory.resolve("flash-" + sizeBytes);
+      return FileDevice.open(file, sizeBytes, new IoOptions(true, engine, false));
+    }
+  }
+
+  @Nested
+  class Libaio extends AsyncContract {
+    Libaio() {
+      super(IoEngine.LIBAIO);
+    }
+
+    @Override
+    Device create(long sizeBytes) throws IOException {
+      return FileDevice.temporary(directory, sizeBytes, new IoOptions(true, engine, false));
+    }
+  }
+
+  @Nested
   class HealthyFaulty extends DeviceContract {
     @Override
     Device create(long sizeBytes) {

@@ -3,8 +3,10 @@ package io.spillway.device.testing;
 import io.spillway.device.Device;
 import io.spillway.device.MemoryDevice;
 import io.spillway.device.Placement;
+import io.spillway.device.ReadCallback;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -13,7 +15,9 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -45,6 +49,10 @@ public final class FaultyDevice extends Device {
   private final MemoryDevice medium;
   private final AtomicLong reads = new AtomicLong();
   private final AtomicLong writes = new AtomicLong();
+  private final Queue<Runnable> readsInFlight = new ConcurrentLinkedQueue<>();
+  private final Map<Long, Placement> placements = new ConcurrentHashMap<>();
+  private final AtomicInteger lastHandle = new AtomicInteger();
+  private volatile boolean asynchronous;
   private final Queue<Hold> readHolds = new ConcurrentLinkedQueue<>();
   private final Queue<Hold> writeHolds = new ConcurrentLinkedQueue<>();
   private final Queue<PausePoint> pausePoints = new ConcurrentLinkedQueue<>();
@@ -136,6 +144,53 @@ public final class FaultyDevice extends Device {
     return injected.getOrDefault(fault, 0L);
   }
 
+  /** Accepts asynchronous reads from now on. Each stays in flight until {@link #completeReads}. */
+  public FaultyDevice asynchronous() {
+    asynchronous = true;
+    return this;
+  }
+
+  public int readsInFlight() {
+    return readsInFlight.size();
+  }
+
+  /** Carries out the asynchronous reads that are in flight, and calls back on this thread. */
+  public void completeReads() {
+    for (int left = readsInFlight.size(); left > 0; left--) {
+      readsInFlight.remove().run();
+    }
+  }
+
+  /** The placement of the last write at each offset. */
+  public Map<Long, Placement> placements() {
+    return Map.copyOf(placements);
+  }
+
+  @Override
+  public Placement allocatePlacement() {
+    return new Placement(lastHandle.incrementAndGet());
+  }
+
+  @Override
+  public boolean readsAsynchronously() {
+    return asynchronous;
+  }
+
+  @Override
+  protected boolean startRead(long offset, int length, ReadCallback callback) {
+    return asynchronous && readsInFlight.add(() -> completeRead(offset, length, callback));
+  }
+
+  private void completeRead(long offset, int length, ReadCallback callback) {
+    ByteBuffer bytes = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+    try {
+      readMedium(offset, bytes);
+      callback.completed(bytes.flip());
+    } catch (IOException e) {
+      callback.failed(e);
+    }
+  }
+
   @Override
   public String toString() {
     return "FaultyDevice(seed " + seed + ")";
@@ -157,6 +212,7 @@ public final class FaultyDevice extends Device {
   @Override
   protected void writeMedium(long offset, ByteBuffer src, Placement placement) throws IOException {
     writes.incrementAndGet();
+    placements.put(offset, placement);
     Hold hold = writeHolds.poll();
     pause(hold, Phase.BEFORE);
     try {
@@ -177,6 +233,7 @@ public final class FaultyDevice extends Device {
   @Override
   protected void closeMedium() throws IOException {
     medium.close();
+    completeReads();
     pausePoints.forEach(PausePoint::release);
   }
 

@@ -1,0 +1,20 @@
+package io.spillway.device;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+
+/** The outcome of an asynchronous read. */
+final class FutureRead extends CompletableFuture<byte[]> implements ReadCallback {
+  @Override
+  public void completed(ByteBuffer bytes) {
+    byte[] copy = new byte[bytes.limit()];
+    bytes.get(copy);
+    complete(copy);
+  }
+
+  @Override
+  public void failed(IOException cause) {
+    completeExceptionally(cause);
+  }
+}
