@@ -4,6 +4,7 @@ import io.spillway.device.testing.FaultyDevice;
 import io.spillway.navy.Driver;
 import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
+import io.spillway.navy.engine.Loss;
 import io.spillway.navy.testing.ManualClock;
 import io.spillway.navy.testing.MemoryMetadata;
 import io.spillway.navy.testing.SeededScheduler;
@@ -31,6 +32,7 @@ final class Simulation implements SimulatedDrive.User {
   enum Sight {
     HIT_AFTER_CLOSE,
     HIT_AFTER_KILL,
+    HIT_FROM_WRAPPED_RING,
     HIT_AFTER_POWER_CUT,
     HIT_AFTER_DAMAGE,
     DEATH_IN_RECOVERY,
@@ -40,7 +42,9 @@ final class Simulation implements SimulatedDrive.User {
     DEATH_IN_CLOSE,
     CALL_IN_CHECKPOINT,
     CALL_IN_WRITE,
-    NEW_GEOMETRY
+    NEW_GEOMETRY,
+    BUCKET_EVICTION,
+    REGION_EVICTION
   }
 
   private static final int STEPS = 200;
@@ -204,6 +208,7 @@ final class Simulation implements SimulatedDrive.User {
       while (!dead && scenario.calm() && scheduler.runChore()) {} // or the ring might lap
       burn(null);
     }
+    shapes.forEach(this::noteEvictions);
     if (dead) {
       return false;
     }
@@ -218,6 +223,16 @@ final class Simulation implements SimulatedDrive.User {
       sights.accept(Sight.DEATH_IN_CLOSE);
     }
     return !dead;
+  }
+
+  private void noteEvictions(String pair, Shape shape) {
+    if (driver.stats(pair).losses().get(Loss.EVICTED) > 0) {
+      if (shape == Shape.FEW_BUCKETS) {
+        sights.accept(Sight.BUCKET_EVICTION);
+      } else if (shape.regionBytes > 0) {
+        sights.accept(Sight.REGION_EVICTION);
+      }
+    }
   }
 
   private void step(SimulatedCache cache) {
@@ -271,7 +286,8 @@ final class Simulation implements SimulatedDrive.User {
     dead = false;
     caches.forEach(SimulatedCache::abandon);
     forEachKey(closed ? KeyHistory::flushed : KeyHistory::killed);
-    Sight onHit = closed ? Sight.HIT_AFTER_CLOSE : Sight.HIT_AFTER_KILL;
+    Sight onHit = metadata.hasWrapped() ? Sight.HIT_FROM_WRAPPED_RING : Sight.HIT_AFTER_KILL;
+    onHit = closed ? Sight.HIT_AFTER_CLOSE : onHit;
     if (random.nextInt(4) == 0) {
       log("cut the power");
       metadata.cutPower(random);

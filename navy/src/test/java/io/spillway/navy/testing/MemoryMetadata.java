@@ -58,6 +58,13 @@ public final class MemoryMetadata implements Metadata {
     ringBytes = bytes;
   }
 
+  /** Whether records have reached the end of the ring, and so gone round. */
+  public boolean hasWrapped() {
+    return journal != null
+        && journal.capacity() > ringBytes
+        && journal.getLong(journal.capacity() - Long.BYTES) != 0;
+  }
+
   /** What the next process would find if this one were killed now. */
   public MemoryMetadata survivor() {
     var copy = new MemoryMetadata(ringBytes);
