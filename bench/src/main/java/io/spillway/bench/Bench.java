@@ -1,6 +1,8 @@
 package io.spillway.bench;
 
 import io.spillway.bench.contender.Contender;
+import io.spillway.bench.contender.Scratch;
+import io.spillway.bench.replay.Replay;
 import io.spillway.bench.report.Chart;
 import io.spillway.bench.report.Figure;
 import io.spillway.bench.report.Numbers;
@@ -12,16 +14,14 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** Runs the chosen rows and reports them. A missed target is a result; a failed trial an error. */
@@ -49,6 +49,9 @@ public final class Bench {
   }
 
   static int run(String... args) throws IOException {
+    if (args.length > 0 && args[0].equals("replay")) {
+      return Replay.run(OUT, System.err, Arrays.copyOfRange(args, 1, args.length));
+    }
     var options = new Options();
     var parser = new CommandLine(options).setCaseInsensitiveEnumValuesAllowed(true);
     try {
@@ -112,9 +115,8 @@ public final class Bench {
   private Map<Metric, Double> trial(Row row, Contender contender, int run) throws IOException {
     String name = row.name() + "-" + contender + "-" + run;
     OUT.printf("[%d/%d] %s, %s, run %d: ", ++started, trials, row.name(), contender, run);
-    Path scratch = Files.createTempDirectory(options.directory, "spillway-bench-");
-    try {
-      Trial trial = options.trial(contender, name, scratch);
+    try (var scratch = Scratch.in(options.directory)) {
+      Trial trial = options.trial(contender, name, scratch.path());
       Map<Metric, Double> result =
           row.workload().forksItself() ? row.workload().measure(trial) : Fork.measure(row, trial);
       List<String> words = new ArrayList<>();
@@ -127,8 +129,6 @@ public final class Bench {
       OUT.println("failed: " + e.getMessage());
       failures.add(name);
       return Map.of();
-    } finally {
-      delete(scratch);
     }
   }
 
@@ -147,13 +147,5 @@ public final class Bench {
                     ? ""
                     : " JVM options: " + String.join(" ", options.jvmArgs))
         + (failures.isEmpty() ? "" : "\n**Failed:** " + String.join(", ", failures) + "\n");
-  }
-
-  private static void delete(Path directory) throws IOException {
-    try (Stream<Path> tree = Files.walk(directory)) {
-      for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
-    }
   }
 }

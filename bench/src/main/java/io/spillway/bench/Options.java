@@ -14,7 +14,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The command line. */
-@Command(name = "bench", sortOptions = false, description = "Measures Spillway beside its peers.")
+@Command(
+    name = "bench",
+    sortOptions = false,
+    description = "Measures Spillway beside its peers.",
+    footer = "To replay access traces, see: bench replay --help")
 final class Options {
   private static final List<String> STANDARD_JVM_ARGS =
       List.of(

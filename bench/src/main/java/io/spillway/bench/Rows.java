@@ -6,27 +6,35 @@ import static io.spillway.bench.contender.Contender.MAP;
 import static io.spillway.bench.contender.Contender.ROCKSDB;
 import static io.spillway.bench.contender.Contender.SPILLWAY;
 import static io.spillway.bench.contender.Contender.SPILLWAY_BIGHASH;
+import static io.spillway.bench.contender.Contender.SPILLWAY_FIFO;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FORY;
+import static io.spillway.bench.workload.Metric.FIXED_MEGABYTES;
 import static io.spillway.bench.workload.Metric.FOUND_PERCENT;
+import static io.spillway.bench.workload.Metric.MEMORY_PER_ENTRY;
 import static io.spillway.bench.workload.Metric.P99_MICROS;
 import static io.spillway.bench.workload.Metric.RATE;
+import static io.spillway.bench.workload.Metric.USED_PERCENT;
 import static io.spillway.bench.workload.Metric.WRITE_AMPLIFICATION;
 
 import io.spillway.bench.contender.Contender;
 import io.spillway.bench.report.Target;
 import io.spillway.bench.workload.ColdHit;
 import io.spillway.bench.workload.Dataset;
+import io.spillway.bench.workload.EntryMemory;
 import io.spillway.bench.workload.Fill;
 import io.spillway.bench.workload.FlashHit;
 import io.spillway.bench.workload.FrameworkHit;
 import io.spillway.bench.workload.FrameworkHit.Framework;
 import io.spillway.bench.workload.Heap;
 import io.spillway.bench.workload.LookAside;
+import io.spillway.bench.workload.ManagerMemory;
+import io.spillway.bench.workload.Space;
 import io.spillway.bench.workload.Workload;
 import java.util.List;
 
 /** Everything that is measured. A new row is a {@link Workload} and an entry here. */
 final class Rows {
+  private static final long DEFAULT_FLASH_BYTES = 1 << 30;
   private static final Dataset SMALL = new Dataset(2_000_000, 100);
   private static final Dataset MEDIUM = new Dataset(250_000, 4_000);
   private static final Dataset LARGE = new Dataset(16_000, 64 << 10);
@@ -123,6 +131,22 @@ final class Rows {
               "fill of BigHash, 100 B",
               new Fill(new Dataset(200_000, 100)),
               List.of(SPILLWAY_BIGHASH)),
+          row(
+              "cost-entry",
+              "full flash, 100 B",
+              new EntryMemory(128 << 20, 100),
+              List.of(SPILLWAY, SPILLWAY_FIFO, SPILLWAY_BIGHASH, EHCACHE),
+              Target.of(MEMORY_PER_ENTRY, 16),
+              Target.of(MEMORY_PER_ENTRY, 12).forSubject(SPILLWAY_FIFO),
+              Target.of(MEMORY_PER_ENTRY, 1).forSubject(SPILLWAY_BIGHASH)),
+          row(
+              "cost-manager",
+              "a manager",
+              new ManagerMemory(DEFAULT_FLASH_BYTES, 4_000),
+              List.of(SPILLWAY),
+              Target.of(FIXED_MEGABYTES, 48)),
+          space("cost-space-100", "100 B", 100),
+          space("cost-space-64k", "64 KiB", 64 << 10),
           onHeap("spring-heap", "@Cacheable hit", Framework.SPRING),
           overFlash("spring-flash", "@Cacheable hit", Framework.SPRING),
           onHeap("hibernate-heap", "Hibernate find hit", Framework.HIBERNATE),
@@ -152,6 +176,15 @@ final class Rows {
         PROVIDERS,
         Target.of(RATE, 2, EHCACHE),
         KEPT);
+  }
+
+  private static Row space(String name, String size, int valueBytes) {
+    return row(
+        name,
+        "full flash, " + size,
+        new Space(DEFAULT_FLASH_BYTES, valueBytes),
+        List.of(SPILLWAY),
+        Target.of(USED_PERCENT, 85));
   }
 
   private static Target faster(double timesTheBest) {

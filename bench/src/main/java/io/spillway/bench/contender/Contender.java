@@ -8,6 +8,7 @@ import javax.cache.Cache;
 public enum Contender {
   SPILLWAY("Spillway"),
   SPILLWAY_FORY("Spillway with Fory"),
+  SPILLWAY_FIFO("Spillway with FIFO"),
   SPILLWAY_BIGHASH("Spillway with BigHash"),
   CAFFEINE("Caffeine"),
   EHCACHE("Ehcache"),
@@ -44,6 +45,8 @@ public enum Contender {
       case SPILLWAY -> JCacheSubject.spillway(keyType, shape, Map.of());
       case SPILLWAY_FORY ->
           JCacheSubject.spillway(keyType, shape, Map.of("spillway.defaults.serializer", "fory"));
+      case SPILLWAY_FIFO ->
+          JCacheSubject.spillway(keyType, shape, Map.of("spillway.pairs.default.eviction", "fifo"));
       case SPILLWAY_BIGHASH ->
           JCacheSubject.spillway(
               keyType, shape, Map.of("spillway.pairs.default.small-percent", "95"));
@@ -51,6 +54,12 @@ public enum Contender {
       case EHCACHE -> Ehcache.open(keyType, shape);
       case ROCKSDB, MAP -> throw new IllegalArgumentException(title + " is not a JCache provider");
     };
+  }
+
+  /** Creates Spillway's cache with further settings, which win over the shape. */
+  public static <K, V> Cache<K, V> openSpillway(
+      Class<K> keyType, Shape<V> shape, Map<String, String> settings) {
+    return JCacheSubject.spillway(keyType, shape, settings);
   }
 
   /** Returns the name on the command line. */

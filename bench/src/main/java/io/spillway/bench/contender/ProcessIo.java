@@ -19,15 +19,20 @@ import java.util.concurrent.locks.LockSupport;
  * @param fetchedBytes read from a drive, not from the page cache
  */
 public record ProcessIo(long handedBytes, long dirtiedBytes, long fetchedBytes) {
+  private static final Path COUNTERS = Path.of("/proc/self/io");
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
   private static final long QUIET_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   /** A last, partly filled buffer may wait for a timer. That wait is not work. */
   private static final long TAIL_BYTES = 1 << 20;
 
+  public static boolean isAvailable() {
+    return Files.isReadable(COUNTERS);
+  }
+
   public static ProcessIo now() {
     var counters = new Properties();
-    try (InputStream in = Files.newInputStream(Path.of("/proc/self/io"))) {
+    try (InputStream in = Files.newInputStream(COUNTERS)) {
       counters.load(in);
     } catch (IOException e) {
       throw new UncheckedIOException("The flash rows need Linux's /proc/self/io", e);

@@ -16,7 +16,7 @@ public final class Numbers {
     };
   }
 
-  static String digits(double value, int count) {
+  public static String digits(double value, int count) {
     return Double.isFinite(value)
         ? new BigDecimal(value, new MathContext(count)).stripTrailingZeros().toPlainString()
         : Double.toString(value);

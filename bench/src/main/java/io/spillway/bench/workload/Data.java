@@ -7,9 +7,12 @@ import org.apache.commons.math3.random.Well19937c;
 import org.jspecify.annotations.Nullable;
 
 /** Keys and values that are the same in every run, and cheap to make and to check. */
-final class Data {
+public final class Data {
+  /** What Spillway stores beside such a value: header, key, type tags and checksum. No padding. */
+  public static final int ENTRY_OVERHEAD_BYTES = 32;
+
   private static final int SEED = 107;
-  private static final int MAX_VALUE_BYTES = 64 << 10;
+  private static final int MAX_VALUE_BYTES = 1 << 20;
   private static final int OFFSET_BITS = 16;
   private static final byte[] NOISE = new byte[(1 << OFFSET_BITS) + MAX_VALUE_BYTES];
 
@@ -26,7 +29,7 @@ final class Data {
   }
 
   /** A value is its key, then a stretch of noise that the key chooses. */
-  static byte[] value(long key, int lengthBytes) {
+  public static byte[] value(long key, int lengthBytes) {
     byte[] value = Arrays.copyOfRange(NOISE, offset(key), offset(key) + lengthBytes);
     for (int i = 0; i < Long.BYTES; i++) {
       value[i] = (byte) (key >>> (8 * i));
@@ -35,7 +38,7 @@ final class Data {
   }
 
   /** Returns false for a miss, and throws if any byte of a hit is wrong. */
-  static boolean isHit(long key, int lengthBytes, byte @Nullable [] value) {
+  public static boolean isHit(long key, int lengthBytes, byte @Nullable [] value) {
     if (value == null) {
       return false;
     }

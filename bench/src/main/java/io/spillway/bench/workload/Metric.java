@@ -6,6 +6,10 @@ public enum Metric {
   P99_MICROS("p99", " µs", false),
   FOUND_PERCENT("share found", "%", true),
   WRITE_AMPLIFICATION("bytes written per byte kept", "", false),
+  MEMORY_PER_ENTRY("memory for each further entry", " B", false),
+  IDLE_MEGABYTES("memory before the first put", " MB", false),
+  FIXED_MEGABYTES("memory beside the index", " MB", false),
+  USED_PERCENT("share that holds entries", "%", true),
   FETCHED_BYTES_PER_GET("read from the drive per get", "B", false);
 
   private final String title;

@@ -1,0 +1,5 @@
+/** Replays access traces through real caches and exact algorithms, and compares their hits. */
+@NullMarked
+package io.spillway.bench.replay;
+
+import org.jspecify.annotations.NullMarked;

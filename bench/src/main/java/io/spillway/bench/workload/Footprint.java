@@ -1,0 +1,23 @@
+package io.spillway.bench.workload;
+
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** The memory in use, as the JVM counts it: live objects, direct buffers and mapped files. */
+final class Footprint {
+  private static final long CLEANER_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
+  private Footprint() {}
+
+  static long bytes() {
+    System.gc();
+    LockSupport.parkNanos(CLEANER_NANOS); // another thread frees the buffers that were collected
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()
+        + ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .mapToLong(BufferPoolMXBean::getMemoryUsed)
+            .sum();
+  }
+}
