@@ -25,12 +25,7 @@
     <module>tiers</module>
     <module>provider</module>
     <module>samples/quickstart</module>
-    <module>samples/hibernate</module>
-    <module>spring</module>
-    <module>spring-tests</module>
-    <module>samples/spring-boot</module>
-    <module>tck-runner</module>
-    <module>bench</module>
+    <module>extras</module>
   </modules>
 
   <properties>
