@@ -1,5 +1,7 @@
 package io.spillway.bench.replay;
 
+import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
+import com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider;
 import io.spillway.PairStatistics;
 import io.spillway.SpillwayCacheManager;
 import io.spillway.bench.contender.Contender;
@@ -14,6 +16,7 @@ import java.util.HashMap;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.IntUnaryOperator;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -69,12 +72,11 @@ record Replayer(Round round, Path directory, Progress progress) {
 
   /** Its eviction is made to keep up with the requests, and not left to another thread. */
   Map<Measure, Double> caffeine() {
-    Cache<Long, byte[]> cache = Contender.CAFFEINE.openCache(Long.class, shape());
-    CacheManager manager = cache.getCacheManager();
-    try (manager) {
-      com.github.benmanes.caffeine.cache.Cache<?, ?> caffeine =
-          cache.unwrap(com.github.benmanes.caffeine.cache.Cache.class);
-      return figures(play(cache, caffeine::cleanUp));
+    var configuration = new CaffeineConfiguration<Long, byte[]>();
+    configuration.setMaximumSize(OptionalLong.of(round.size().heapEntries()));
+    configuration.setExecutorFactory(() -> Runnable::run);
+    try (CacheManager manager = new CaffeineCachingProvider().getCacheManager()) {
+      return figures(play(manager.createCache(Contender.CACHE, configuration), () -> {}));
     }
   }
 
