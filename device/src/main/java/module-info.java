@@ -10,4 +10,6 @@ module io.spillway.device {
       io.spillway,
       io.spillway.navy,
       io.spillway.tiers;
+  exports io.spillway.device.volume to
+      io.spillway;
 }

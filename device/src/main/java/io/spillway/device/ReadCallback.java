@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * Hears how an asynchronous read ended: one call, on the thread that completes all of the device's
- * reads. It may start further reads, but must not block, nor run code that might.
+ * Hears how an asynchronous read ended: one call, on the thread that completes all of a file's
+ * reads, of which a striped device has several. It may start further reads, but must not block, nor
+ * run code that might.
  */
 public interface ReadCallback {
   /**

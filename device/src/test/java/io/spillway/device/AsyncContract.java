@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.spillway.device.testing.FutureRead;
 import io.spillway.device.testing.Kernel;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.jna.Pointer;
 import io.spillway.device.linux.KernelQueue;
 import io.spillway.device.linux.Linux;
+import io.spillway.device.testing.FutureRead;
 import io.spillway.device.testing.Kernel;
 import java.io.IOException;
 import java.nio.ByteBuffer;

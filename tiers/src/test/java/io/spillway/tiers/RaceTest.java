@@ -44,7 +44,8 @@ class RaceTest {
   }
 
   static Stream<Arguments> calls() {
-    return Setup.all().flatMap(s -> Arrays.stream(Call.values()).map(c -> Arguments.of(s, c)));
+    return Setup.allAndOnFiles()
+        .flatMap(s -> Arrays.stream(Call.values()).map(c -> Arguments.of(s, c)));
   }
 
   @ParameterizedTest
@@ -151,7 +152,8 @@ class RaceTest {
     }
   }
 
-  @EverySetup
+  @ParameterizedTest
+  @MethodSource("io.spillway.tiers.Setup#allAndOnFiles")
   void get_whileItsRegionIsReclaimedAndRewritten_hits(Setup setup) {
     try (Rig rig = setup.rig().flashMegabytes(1).build()) {
       rig.put(KEY, NEW);
@@ -167,7 +169,8 @@ class RaceTest {
     }
   }
 
-  @EverySetup
+  @ParameterizedTest
+  @MethodSource("io.spillway.tiers.Setup#allAndOnFiles")
   void get_whoseItemIsOverwrittenAndSpilledBeforeTheRead_seesNoGap(Setup setup) {
     try (Rig rig = setup.rig().build()) {
       rig.put(KEY + 1, OLD); // if it shares the bucket, that is rewritten without the key

@@ -44,7 +44,7 @@ final class Rig implements AutoCloseable {
 
   private Rig(Builder options) {
     this.options = options;
-    device = FaultyDevice.seeded(options.seed, options.flashBytes);
+    device = options.setup.medium().open(options.seed, options.flashBytes);
     NavyConfig config =
         options.tuning.apply(
             NavyConfig.of(List.of(options.setup.layout().pair(PAIR, options.flashBytes)))

@@ -46,7 +46,7 @@ public final class FaultyDevice extends Device {
 
   private final long seed;
   private final Random random;
-  private final MemoryDevice medium;
+  private final Device medium;
   private final AtomicLong reads = new AtomicLong();
   private final AtomicLong writes = new AtomicLong();
   private final Queue<Runnable> readsInFlight = new ConcurrentLinkedQueue<>();
@@ -62,11 +62,11 @@ public final class FaultyDevice extends Device {
   private final List<Fault> oneShots = new ArrayList<>();
   private final Map<Fault, Long> injected = new EnumMap<>(Fault.class);
 
-  private FaultyDevice(long seed, long sizeBytes, int alignmentBytes) {
+  private FaultyDevice(long seed, long sizeBytes, int alignmentBytes, Device medium) {
     super(sizeBytes, alignmentBytes);
     this.seed = seed;
     this.random = new Random(seed);
-    this.medium = new MemoryDevice(sizeBytes + alignmentBytes - 1);
+    this.medium = medium;
   }
 
   public static FaultyDevice seeded(long seed, long sizeBytes) {
@@ -74,7 +74,13 @@ public final class FaultyDevice extends Device {
   }
 
   public static FaultyDevice seeded(long seed, long sizeBytes, int alignmentBytes) {
-    return new FaultyDevice(seed, sizeBytes, alignmentBytes);
+    return new FaultyDevice(
+        seed, sizeBytes, alignmentBytes, new MemoryDevice(sizeBytes + alignmentBytes - 1));
+  }
+
+  /** Adds pause points to a real device. Faults that write part of a block need memory. */
+  public static FaultyDevice over(Device medium) {
+    return new FaultyDevice(0, medium.sizeBytes(), medium.alignmentBytes(), medium);
   }
 
   /** Sets the share of operations, from 0 to 1, that suffer the fault. */

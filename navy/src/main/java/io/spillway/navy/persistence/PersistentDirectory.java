@@ -17,6 +17,7 @@ import java.nio.channels.FileChannel.MapMode;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,9 @@ public final class PersistentDirectory implements Metadata {
   static final String JOURNAL = "spillway.journal";
   private static final String CHECKPOINT = "spillway.checkpoint";
   private static final String DATA = "spillway.flash";
+  private static final String VOLUME = "spillway.volume";
   private static final String LOCK = "spillway.lock";
+  private static final int MAX_LABEL_BYTES = 4096;
   private static final Path BOOT_ID = Path.of("/proc/sys/kernel/random/boot_id");
 
   private final Path directory;
@@ -39,6 +42,9 @@ public final class PersistentDirectory implements Metadata {
 
   /** Set while the driver opens, before any other thread can use it. */
   private @Nullable MappedByteBuffer journal;
+
+  /** Likewise. It stays 0 if the data lies on paths of its own. */
+  private long reservedDeviceBytes;
 
   private PersistentDirectory(Path directory, DirectoryLock lock) {
     this.directory = directory;
@@ -85,7 +91,38 @@ public final class PersistentDirectory implements Metadata {
         file.setLength(DATA_HEADER_BYTES + engineBytes);
       }
     }
+    reservedDeviceBytes = DATA_HEADER_BYTES;
     return path;
+  }
+
+  /** The label of the volume that the checkpoint describes, or null for a plain flash file. */
+  public byte @Nullable [] volumeLabel() throws IOException {
+    Path path = directory.resolve(VOLUME);
+    if (!Files.exists(path)) {
+      return null;
+    }
+    try (var in = new FileInputStream(path.toFile())) {
+      return in.readNBytes(MAX_LABEL_BYTES);
+    }
+  }
+
+  public void setVolumeLabel(byte[] label) throws IOException {
+    PrivateFiles.replace(directory.resolve(VOLUME), out -> out.write(label), /* sync= */ true);
+  }
+
+  /**
+   * Durably deletes all that earlier runs stored here, and returns whether there was anything. The
+   * checkpoint goes first, so a kill leaves nothing that could be believed of another volume.
+   */
+  public boolean startOver() throws IOException {
+    boolean found = false;
+    for (String name : List.of(CHECKPOINT, JOURNAL, DATA, VOLUME)) {
+      if (Files.deleteIfExists(directory.resolve(name))) {
+        PrivateFiles.syncDirectoryOf(directory.resolve(name));
+        found = true;
+      }
+    }
+    return found;
   }
 
   @Override
@@ -145,7 +182,7 @@ public final class PersistentDirectory implements Metadata {
 
   @Override
   public long reservedDeviceBytes() {
-    return DATA_HEADER_BYTES;
+    return reservedDeviceBytes;
   }
 
   @Override

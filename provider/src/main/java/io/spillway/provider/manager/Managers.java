@@ -39,7 +39,7 @@ public final class Managers {
           TieredCacheManager.open(
               origin,
               settings,
-              Storage.open(settings, uri),
+              Storage.open(settings, uri, loader),
               closed -> open.remove(identity, closed));
       open.put(identity, manager);
     }

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.spillway.PairStatistics;
 import io.spillway.device.Device;
-import io.spillway.device.FileDevice;
 import io.spillway.navy.Driver;
 import io.spillway.navy.persistence.Catalogue;
-import io.spillway.navy.persistence.PersistentDirectory;
 import io.spillway.provider.management.Snapshots;
 import io.spillway.provider.settings.FlashSettings;
 import io.spillway.provider.settings.Settings;
@@ -25,13 +23,9 @@ import java.util.Map;
 import java.util.Set;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Wires a manager's device, driver and tiers together. */
 final class Storage implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
-
   final @Nullable Driver driver;
   final Durables durables;
   private final Tiers tiers;
@@ -44,11 +38,11 @@ final class Storage implements AutoCloseable {
     T open(FlashSettings flash) throws IOException;
   }
 
-  static Storage open(Settings settings, URI manager) {
+  static Storage open(Settings settings, URI manager, ClassLoader loader) {
     InstantSource clock = InstantSource.system();
     return settings.isPersistent()
-        ? new Storage(settings, flash -> recover(flash, manager), clock)
-        : over(settings, Storage::temporaryFile, clock);
+        ? new Storage(settings, flash -> Devices.recover(flash, loader, manager), clock)
+        : over(settings, flash -> Devices.scratch(flash, loader), clock);
   }
 
   /** Storage that keeps nothing across runs. */
@@ -66,8 +60,11 @@ final class Storage implements AutoCloseable {
       try {
         driver = drivers.open(flash);
       } catch (IOException e) {
-        throw new CacheException(
-            e.getMessage() + " (spillway.directory=" + flash.directory() + ")", e);
+        String where =
+            flash.volume().paths().isEmpty()
+                ? " (spillway.directory=" + flash.directory() + ")"
+                : "";
+        throw new CacheException(e.getMessage() + where, e);
       } catch (IllegalArgumentException e) {
         throw new CacheException("The flash settings cannot work: " + e.getMessage(), e);
       }
@@ -76,38 +73,6 @@ final class Storage implements AutoCloseable {
     Catalogue catalogue = driver == null ? null : driver.catalogue();
     durables = new Durables(catalogue, settings.directory().orElse(null));
     exitHook = catalogue == null ? null : new ExitHook(tiers::save);
-  }
-
-  private static Driver recover(FlashSettings flash, URI manager) throws IOException {
-    var directory = PersistentDirectory.open(flash.directory(), manager.toString());
-    Device device = null;
-    try {
-      long fileBytes = PersistentDirectory.DATA_HEADER_BYTES + flash.sizeBytes();
-      device = FileDevice.open(directory.dataFile(flash.sizeBytes()), fileBytes, flash.directIo());
-      return Driver.recover(device, directory, flash.navy());
-    } catch (IOException | RuntimeException | Error e) {
-      try (directory) {
-        if (device != null) {
-          device.close();
-        }
-      }
-      if (!(e instanceof IOException && lacksRoom(flash))) {
-        throw e;
-      }
-      LOG.warn(
-          "No cache persists in this run, since the volume of {} has no room for a journal: {}",
-          flash.directory(),
-          e.getMessage());
-      return new Driver(temporaryFile(flash), flash.navy());
-    }
-  }
-
-  private static boolean lacksRoom(FlashSettings flash) {
-    return flash.directory().toFile().getUsableSpace() < flash.sizeBytes();
-  }
-
-  private static Device temporaryFile(FlashSettings flash) throws IOException {
-    return FileDevice.temporary(flash.directory(), flash.sizeBytes(), flash.directIo());
   }
 
   Set<String> pairs() {

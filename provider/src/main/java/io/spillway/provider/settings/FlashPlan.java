@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Cuts the device into engine pairs, and refuses a plan that does not fit. */
 final class FlashPlan {
   private final Rules rules;
+  private final VolumeSettings volume;
   private final long deviceBytes;
 
   /** By name, so that the layout does not depend on the order in which things were written. */
@@ -27,7 +28,8 @@ final class FlashPlan {
 
   private FlashPlan(Rules rules) {
     this.rules = rules;
-    this.deviceBytes = rules.valueOrDefault(Keys.FLASH_SIZE);
+    this.volume = VolumeSettings.of(rules);
+    this.deviceBytes = volume.deviceBytes(rules);
     rules.all(Keys.PAIR_SIZE).forEach(this::declare);
     for (Rule<Long> rule : rules.all(Keys.OWN_FLASH_SIZE)) {
       String cache = rule.address().target();
@@ -49,7 +51,11 @@ final class FlashPlan {
     return plan.deviceBytes == 0
         ? null
         : new FlashSettings(
-            plan.directory(), plan.deviceBytes, rules.valueOrDefault(Keys.DIRECT_IO), plan.navy());
+            plan.directory(),
+            plan.deviceBytes,
+            rules.valueOrDefault(Keys.DIRECT_IO),
+            plan.volume,
+            plan.navy());
   }
 
   private void declare(Rule<Long> size) {
@@ -154,7 +160,7 @@ final class FlashPlan {
         rules
             .find(Keys.FLASH_SIZE)
             .map(Rule::toString)
-            .orElse("spillway.flash.size=" + Keys.FLASH_SIZE.byDefault() + " (the default)");
+            .orElse("spillway.flash.size=" + Sizes.format(deviceBytes) + " (the default)");
     String shares = sized.values().stream().map(Rule::toString).collect(joining(", "));
     return new CacheException("The pairs " + shares + " do not fit in " + device + ": " + reason);
   }

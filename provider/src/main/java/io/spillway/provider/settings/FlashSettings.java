@@ -9,6 +9,8 @@ import java.nio.file.Path;
  * @param directory where the flash file goes; absolute, and it may not exist yet
  * @param sizeBytes the whole device, which the pairs fit into
  * @param directIo whether to bypass the page cache
+ * @param volume the paths, and the wrappers around them
  * @param navy the pairs and the driver's tuning
  */
-public record FlashSettings(Path directory, long sizeBytes, boolean directIo, NavyConfig navy) {}
+public record FlashSettings(
+    Path directory, long sizeBytes, boolean directIo, VolumeSettings volume, NavyConfig navy) {}

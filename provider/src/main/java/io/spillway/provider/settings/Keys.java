@@ -7,6 +7,7 @@ import static io.spillway.provider.settings.Sizes.KB;
 import static io.spillway.provider.settings.Sizes.MB;
 import static io.spillway.provider.settings.Type.FLAG;
 import static io.spillway.provider.settings.Type.LIFETIME;
+import static io.spillway.provider.settings.Type.blocks;
 import static io.spillway.provider.settings.Type.count;
 import static io.spillway.provider.settings.Type.oneOf;
 import static io.spillway.provider.settings.Type.size;
@@ -36,6 +37,43 @@ final class Keys {
           sizeOrZero(PairConfig.MIN_BYTES),
           "1GB",
           "the whole device; 0 turns flash off");
+  static final Key<List<Path>> PATHS =
+      key(
+          MANAGER,
+          "flash.paths",
+          Type.PATHS,
+          "",
+          "files, directories or raw drives to stripe over");
+  static final Key<Long> STRIPE_SIZE =
+      key(
+          MANAGER,
+          "flash.stripe-size",
+          blocks(4 * KB, 1024 * MB),
+          "1MB",
+          "how much goes to one path before the next");
+  static final Key<Boolean> FORMAT =
+      key(
+          MANAGER,
+          "flash.format",
+          FLAG,
+          "false",
+          "take over paths that hold other data, and destroy it");
+  static final Key<Long> MAX_WRITE_SIZE =
+      key(
+          MANAGER,
+          "flash.max-write-size",
+          blocks(0, 1024 * MB),
+          "0",
+          "cut writes into chunks of this size");
+  static final Key<Path> ENCRYPTION_KEY_FILE =
+      key(
+          MANAGER,
+          "flash.encryption-key-file",
+          Type.PATH,
+          "",
+          "encrypt flash under the secret in this file");
+  static final Key<String> ENCRYPTION =
+      key(MANAGER, "flash.encryption", Type.ENCRYPTION, "none", "encrypt flash without a key file");
   static final Key<Boolean> DIRECT_IO =
       key(MANAGER, "flash.direct-io", FLAG, "false", "bypass the page cache");
   static final Key<String> ON_OVERLOAD =

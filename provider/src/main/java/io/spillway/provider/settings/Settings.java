@@ -134,10 +134,11 @@ public final class Settings {
   }
 
   private static String describe(FlashSettings flash) {
-    return "up to %s of flash in %s%s, with pairs %s"
+    return "up to %s of %sflash in %s%s, with pairs %s"
         .formatted(
             Sizes.format(flash.sizeBytes()),
-            flash.directory(),
+            flash.volume().isEncrypted() ? "encrypted " : "",
+            flash.volume().paths().isEmpty() ? flash.directory() : flash.volume().paths(),
             flash.directIo() ? " by direct I/O" : "",
             flash.navy().pairs().stream().map(Settings::describe).collect(joining(", ")));
   }

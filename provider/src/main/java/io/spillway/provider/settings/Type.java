@@ -22,6 +22,10 @@ record Type<T>(String allowed, Function<String, T> parser) {
   static final Type<Boolean> FLAG = new Type<>("true or false", Type::flag);
   static final Type<String> TEXT = new Type<>("any text", text -> text);
   static final Type<Path> PATH = new Type<>("a path", Type::path);
+  static final Type<List<Path>> PATHS = new Type<>("paths with commas between them", Type::paths);
+  static final Type<String> ENCRYPTION =
+      new Type<>(
+          "none, random-key, or a class name", text -> word(text, List.of("none", "random-key")));
   static final Type<List<String>> NAMES = new Type<>("names with commas between them", Type::names);
   static final Type<String> PAIR_NAME =
       new Type<>("the name of a pair, or none", text -> word(text, List.of("default", "none")));
@@ -64,6 +68,18 @@ record Type<T>(String allowed, Function<String, T> parser) {
         text -> within(Sizes.parse(text), minBytes, maxBytes));
   }
 
+  /** A size that suits direct I/O. */
+  static Type<Long> blocks(long minBytes, long maxBytes) {
+    Type<Long> size = size(minBytes, maxBytes);
+    return new Type<>(
+        size.allowed + ", in steps of 4KB",
+        text -> {
+          long bytes = size.parse(text);
+          require(bytes % (4 * Sizes.KB) == 0, "this is not a multiple of 4KB");
+          return bytes;
+        });
+  }
+
   static Type<Long> sizeOrZero(long minBytes) {
     Type<Long> size = size(minBytes);
     return new Type<>(
@@ -104,6 +120,19 @@ record Type<T>(String allowed, Function<String, T> parser) {
     require(!text.isEmpty(), "the value is empty");
     boolean inHome = text.equals("~") || text.startsWith("~/") || text.startsWith("~\\");
     return Path.of(inHome ? System.getProperty("user.home") + text.substring(1) : text);
+  }
+
+  private static List<Path> paths(String text) {
+    List<Path> paths =
+        Arrays.stream(text.split(",", -1))
+            .map(Text::unquote)
+            .filter(name -> !name.isEmpty())
+            .map(name -> path(name).toAbsolutePath())
+            .toList();
+    require(
+        paths.stream().map(Path::normalize).distinct().count() == paths.size(),
+        "a path is named twice");
+    return paths;
   }
 
   private static List<String> names(String text) {

@@ -18,6 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 final class FlashPlanTest {
+  private static final VolumeSettings ONE_FILE =
+      new VolumeSettings(List.of(), 1 << 20, false, 0, null, "none");
+
   @TempDir Path directory;
 
   @Test
@@ -27,7 +30,7 @@ final class FlashPlanTest {
     assertThat(settings().flash())
         .isEqualTo(
             new FlashSettings(
-                temp, GB, false, NavyConfig.of(List.of(PairConfig.of("default", GB)))));
+                temp, GB, false, ONE_FILE, NavyConfig.of(List.of(PairConfig.of("default", GB)))));
   }
 
   @Test
@@ -67,7 +70,7 @@ final class FlashPlanTest {
             .withMaxParcelBytes(6 * MB);
 
     assertThat(settings.flash())
-        .isEqualTo(new FlashSettings(directory.resolve("new"), 2 * GB, true, navy));
+        .isEqualTo(new FlashSettings(directory.resolve("new"), 2 * GB, true, ONE_FILE, navy));
     assertThat(settings.cache("a.b").pair()).isEqualTo("a.b");
     assertThat(settings.cache("big").pair()).isEqualTo("shared");
     assertThat(settings.describe())

@@ -1,11 +1,12 @@
-package io.spillway.device;
+package io.spillway.device.testing;
 
+import io.spillway.device.ReadCallback;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 
 /** The outcome of an asynchronous read. */
-final class FutureRead extends CompletableFuture<byte[]> implements ReadCallback {
+public final class FutureRead extends CompletableFuture<byte[]> implements ReadCallback {
   @Override
   public void completed(ByteBuffer bytes) {
     byte[] copy = new byte[bytes.limit()];
