@@ -12,6 +12,12 @@ module io.spillway.navy {
   exports io.spillway.navy to
       io.spillway.tiers,
       io.spillway;
+  exports io.spillway.navy.admission to
+      io.spillway.tiers,
+      io.spillway;
+  exports io.spillway.navy.blockcache to
+      io.spillway.tiers,
+      io.spillway;
   exports io.spillway.navy.engine to
       io.spillway.tiers,
       io.spillway;

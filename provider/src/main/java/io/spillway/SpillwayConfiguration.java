@@ -2,6 +2,7 @@ package io.spillway;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillway.spi.AdmissionPolicy;
 import io.spillway.spi.Serializer;
 import io.spillway.spi.Weigher;
 import java.util.Optional;
@@ -38,6 +39,8 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   private @Nullable Factory<? extends Weigher<? super K, ? super V>> weigherFactory;
   private @Nullable Factory<? extends Serializer> serializerFactory;
   private @Nullable String serializer;
+  private @Nullable Factory<? extends AdmissionPolicy<? super K, ? super V>> admissionFactory;
+  private @Nullable String admission;
 
   // Whether each of JCache's options was chosen, or merely left at its default.
   private boolean expiryChosen;
@@ -64,6 +67,8 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
       weigherFactory = that.weigherFactory;
       serializerFactory = that.serializerFactory;
       serializer = that.serializer;
+      admissionFactory = that.admissionFactory;
+      admission = that.admission;
       expiryChosen = that.expiryChosen;
       storeByValueChosen = that.storeByValueChosen;
       statisticsChosen = that.statisticsChosen;
@@ -188,6 +193,35 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   /** Returns the serializer's factory, if it was chosen that way. */
   public Optional<Factory<? extends Serializer>> getSerializerFactory() {
     return Optional.ofNullable(serializerFactory);
+  }
+
+  /**
+   * Chooses which entries are written to flash, in place of any factory: {@code all}, {@code
+   * reject-first}, or the name of an {@link AdmissionPolicy} class with a public constructor that
+   * takes no arguments.
+   */
+  public SpillwayConfiguration<K, V> setAdmission(String name) {
+    admission = requireNonNull(name, "name");
+    admissionFactory = null;
+    return this;
+  }
+
+  /** Returns the admission policy, if it was chosen by name. */
+  public Optional<String> getAdmission() {
+    return Optional.ofNullable(admission);
+  }
+
+  /** Chooses which entries are written to flash, in place of any policy chosen by name. */
+  public SpillwayConfiguration<K, V> setAdmissionFactory(
+      Factory<? extends AdmissionPolicy<? super K, ? super V>> factory) {
+    admissionFactory = requireNonNull(factory, "factory");
+    admission = null;
+    return this;
+  }
+
+  /** Returns the admission policy's factory, if it was chosen that way. */
+  public Optional<Factory<? extends AdmissionPolicy<? super K, ? super V>>> getAdmissionFactory() {
+    return Optional.ofNullable(admissionFactory);
   }
 
   /**

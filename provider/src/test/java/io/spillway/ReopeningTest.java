@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
@@ -39,6 +40,29 @@ class ReopeningTest {
           cache.remove(id);
         }
       }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"segmented-fifo", "slru", "gdsf"})
+  void close_keepsWhatThePolicyKnows(String policy) {
+    try (CacheManager manager = open("pairs.default.eviction=" + policy)) {
+      Cache<Integer, byte[]> cache = manager.createCache("bytes", new MutableConfiguration<>());
+      IntStream.range(0, 2_500).forEach(key -> cache.put(key, new byte[4_000]));
+    }
+    try (CacheManager manager = open("pairs.default.eviction=" + policy)) {
+      Cache<Integer, byte[]> cache = manager.createCache("bytes", new MutableConfiguration<>());
+      IntStream.range(0, 2_500).filter(key -> key % 20 == 0).forEach(cache::get);
+    }
+    try (CacheManager manager = open("pairs.default.eviction=" + policy)) {
+      Cache<Integer, byte[]> cache = manager.createCache("bytes", new MutableConfiguration<>());
+      IntStream.range(2_500, 5_000).forEach(key -> cache.put(key, new byte[4_000]));
+    }
+    try (CacheManager manager = open("pairs.default.eviction=" + policy)) {
+      Cache<Integer, byte[]> cache = manager.createCache("bytes", new MutableConfiguration<>());
+      List<Integer> kept = IntStream.range(0, 2_500).filter(cache::containsKey).boxed().toList();
+      assertThat(kept.size()).isLessThan(2_100);
+      assertThat(kept.stream().filter(key -> key % 20 == 0).count()).isGreaterThan(110);
     }
   }
 

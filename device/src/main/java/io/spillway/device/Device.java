@@ -131,6 +131,11 @@ public abstract class Device implements Closeable {
     }
   }
 
+  /** The one figure of {@link #stats} that is cheap enough to ask for at every write. */
+  public final long bytesWritten() {
+    return writes.bytes.sum();
+  }
+
   public final DeviceStats stats() {
     return new DeviceStats(
         reads.operations.sum(),

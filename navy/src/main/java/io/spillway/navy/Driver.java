@@ -36,9 +36,9 @@ import org.slf4j.LoggerFactory;
  * Navy's front door: a cache of bytes on one device, cut into engine pairs. A key's namespace
  * selects its pair.
  *
- * <p>Queued calls on one key run in the order in which they were made. {@link #lookup}, {@link
- * #tryRemove} and {@link #forget} act at once on the caller's thread, and do not see what is still
- * queued. No call throws because of the device.
+ * <p>Queued calls on one key run in the order in which they were made. {@link #lookup} and {@link
+ * #tryRemove} act at once on the caller's thread, and do not see what is still queued. No call
+ * throws because of the device.
  */
 public final class Driver implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
@@ -49,6 +49,7 @@ public final class Driver implements Closeable {
   private final Device device;
   private final JobScheduler scheduler;
   private final DeviceHealth health;
+  private final WriteQueue writes;
   private final Backlog backlog;
   private final Pairs pairs;
   private final @Nullable Persistence persistence;
@@ -66,15 +67,13 @@ public final class Driver implements Closeable {
   }
 
   private Driver(Pairs.Parts parts, @Nullable Persistence persistence) {
-    NavyConfig config = parts.config();
     this.persistence = persistence;
     device = parts.device();
     scheduler = parts.scheduler();
     health = parts.health();
     pairs = persistence == null ? new Pairs(parts, Layout.NONE, 0) : persistence.state.pairs;
-    backlog =
-        new Backlog(
-            config.maxConcurrentInserts(), config.maxParcelBytes(), config.waitOnOverload());
+    writes = new WriteQueue(parts, pairs, persistence);
+    backlog = writes.backlog;
   }
 
   /**
@@ -121,11 +120,12 @@ public final class Driver implements Closeable {
 
   /**
    * Makes a crash remove the key's item, until the returned action is run. It covers the time from
-   * when the item may be out of date to when the engines have forgotten it.
+   * when the item may be out of date to when the engines have forgotten it. Null if there is no
+   * later run to protect.
    */
-  public Runnable doubt(Key key) {
+  public @Nullable Runnable doubt(Key key) {
     if (persistence == null || !key.namespace().isPersistent()) {
-      return Driver::nothingToSettle;
+      return null;
     }
     Doubts doubts = persistence.state.doubts;
     Doubts.Doubt doubt = doubts.raise(key);
@@ -152,58 +152,51 @@ public final class Driver implements Closeable {
       return result;
     }
     scheduler.submit(
-        new Job(Job.Type.READ, key.hash()) {
-          @Override
-          public void run() {
-            queuedLookups.decrementAndGet();
-            try {
-              result.complete(Optional.ofNullable(lookup(key, reader)));
-            } catch (RuntimeException | Error e) {
-              result.completeExceptionally(e);
-            }
-          }
-        });
+        Job.of(
+            Job.Type.READ,
+            key.hash(),
+            () -> {
+              queuedLookups.decrementAndGet();
+              try {
+                result.complete(Optional.ofNullable(lookup(key, reader)));
+              } catch (RuntimeException | Error e) {
+                result.completeExceptionally(e);
+              }
+            }));
     return result;
   }
 
   /** Inserts and waits. Returns null, or why the item was not stored. The old item is gone. */
   public @Nullable Loss insert(Key key, Item item) {
     var parcel = new AwaitedParcel(key, item);
-    enqueue(parcel, Driver::nothingToSettle);
+    writes.add(parcel, null);
     return parcel.await();
   }
 
   /** Removes and waits. */
   public void remove(Key key) {
     var parcel = new AwaitedParcel(key, null);
-    enqueue(parcel, Driver::nothingToSettle);
+    writes.add(parcel, null);
     parcel.await();
   }
 
   /** Queues an insert, or returns why it will not, which is counted and changes nothing. */
   public @Nullable Loss insertAsync(Parcel parcel) {
-    Loss refusal =
-        !health.acceptsInserts() ? Loss.IO_ERROR : backlog.admitsInsert() ? null : Loss.OVERLOADED;
-    if (refusal == null) {
-      enqueue(parcel, Driver::nothingToSettle);
-    } else {
-      countLoss(parcel.navyKey().namespace(), refusal);
-    }
-    return refusal;
+    return writes.offerInsert(parcel);
   }
 
   /**
-   * Queues a remove. If too many are queued, it {@linkplain #forget forgets} the key instead and
-   * does not call the parcel.
+   * Queues a remove. If too many are queued, it removes the key from memory instead, at the price
+   * of its neighbours, and does not call the parcel.
    *
    * @param followsInsert whether an insert of the key is queued. Forgetting would then come too
    *     early, so the remove is queued regardless: there is at most one for each insert
    */
   public void removeAsync(Parcel parcel, boolean followsInsert) {
     if (followsInsert || backlog.admitsRemove()) {
-      enqueue(parcel, doubt(parcel.navyKey()));
+      writes.add(parcel, doubt(parcel.navyKey()));
     } else {
-      forget(parcel.navyKey(), Loss.OVERLOADED);
+      pairs.of(parcel.navyKey().namespace()).forget(parcel.navyKey(), Loss.OVERLOADED);
     }
   }
 
@@ -212,9 +205,9 @@ public final class Driver implements Closeable {
     return pairs.of(key.namespace()).tryRemove(key);
   }
 
-  /** Removes the key's item with no I/O, at the price of its neighbours, which count as lost. */
-  private void forget(Key key, Loss cause) {
-    pairs.of(key.namespace()).forget(key, cause);
+  /** Counts the key's hits, which a higher tier served, towards keeping its item. */
+  public void credit(Key key) {
+    pairs.of(key.namespace()).credit(key);
   }
 
   public Scan scan(Namespace namespace) {
@@ -305,6 +298,7 @@ public final class Driver implements Closeable {
     }
     boolean flushed = persistence != null && flush();
     closed = true;
+    writes.close();
     health.close();
     scheduler.close();
     try (device;
@@ -316,58 +310,6 @@ public final class Driver implements Closeable {
       LOG.warn("The flash device failed to close", e);
     }
   }
-
-  private void enqueue(Parcel parcel, Runnable settleDoubt) {
-    int bytes = parcel.sizeBytes();
-    var job =
-        new Job(Job.Type.WRITE, parcel.navyKey().hash()) {
-          @Override
-          public void run() {
-            try {
-              if (!closed) { // else its marker and its doubt stay, as its key's item does
-                deliver(parcel, settleDoubt);
-              }
-            } finally {
-              backlog.subtract(bytes);
-            }
-          }
-        };
-    parcel.accepted();
-    backlog.add(bytes);
-    scheduler.submit(job);
-  }
-
-  private void deliver(Parcel parcel, Runnable settleDoubt) {
-    Key key = parcel.navyKey();
-    Loss loss = null;
-    try {
-      if (persistence != null) {
-        persistence.keepUp();
-      }
-      loss = write(key, parcel.pack());
-    } catch (RuntimeException | Error e) { // out of memory, most likely
-      loss = Loss.NO_SPACE;
-      forget(key, loss);
-      throw e;
-    } finally {
-      if (loss != null) {
-        countLoss(key.namespace(), loss);
-      }
-      parcel.done(loss);
-      settleDoubt.run(); // after the marker has gone, since later removes rely on it till then
-    }
-  }
-
-  private @Nullable Loss write(Key key, @Nullable Item item) {
-    EnginePair pair = pairs.of(key.namespace());
-    if (item != null && health.acceptsInserts()) {
-      return pair.insert(key, item);
-    }
-    pair.remove(key);
-    return item == null ? null : Loss.IO_ERROR;
-  }
-
-  private static void nothingToSettle() {}
 
   private static JobScheduler threads(NavyConfig config) {
     return new OrderedScheduler(config.readerThreads(), config.writerThreads());

@@ -11,7 +11,6 @@ import io.spillway.navy.persistence.Catalogue;
 import io.spillway.navy.persistence.Doubts;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -55,7 +54,7 @@ final class DurableState {
     }
     Layout earlier = Layout.read(first.payload());
     var state = new DurableState(new Pairs(parts, earlier, reservedBytes));
-    Map<Integer, Durable> channels = new HashMap<>(state.channels(earlier));
+    Map<Integer, Durable> channels = state.channels(earlier);
     Consumer<LogRecord> replay =
         next -> {
           Durable part = channels.get(next.channel());
@@ -67,6 +66,7 @@ final class DurableState {
       replay.accept(next);
     }
     journal.replay(checkpoint.start(), replay);
+    channels.values().forEach(Durable::replayed);
     state.conclude(earlier);
     return state;
   }
@@ -97,7 +97,6 @@ final class DurableState {
 
   /** Nothing here is journalled. If it is cut short, the next run does it all again. */
   private void conclude(Layout earlier) {
-    channels(earlier).values().forEach(Durable::replayed);
     Set<String> kept = new HashSet<>();
     for (Layout.Place before : earlier.places()) {
       Layout.Place now = pairs.layout().named(before.name());

@@ -2,6 +2,7 @@ package io.spillway.navy;
 
 import io.spillway.navy.bighash.BigHash;
 import io.spillway.navy.blockcache.BlockCache;
+import io.spillway.navy.engine.Completion;
 import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
@@ -39,7 +40,9 @@ final class EnginePair {
     this.context = context;
     Extent largeExtent = extent.slice(0, config.largeBytes());
     Extent smallExtent = extent.slice(config.largeBytes(), config.smallBytes());
-    large = new BlockCache(largeExtent, config.effectiveRegionBytes(), memory, context);
+    large =
+        new BlockCache(
+            largeExtent, config.effectiveRegionBytes(), config.eviction(), memory, context);
     small =
         config.smallBytes() == 0
             ? null
@@ -63,34 +66,30 @@ final class EnginePair {
     return result != null || small == null ? result : small.lookup(key, reader);
   }
 
-  @Nullable Loss insert(Key key, Item item) {
-    if (small != null && item.payloadBytes() <= config.smallMaxBytes()) {
-      large.remove(key);
-      return small.insert(key, item);
-    }
-    if (small != null) {
-      small.remove(key);
-    }
-    Loss loss = large.insert(key, item);
-    if (loss == Loss.TOO_LARGE && !warnedOfSize.getAndSet(true)) {
-      LOG.warn(
-          "An entry with a key of {} bytes and a value of {} bytes is too large for flash, and was"
-              + " dropped. Engine pair '{}' takes keys of {} bytes and entries of {} bytes: for"
-              + " larger entries raise its size or its region-size. Further ones are only counted.",
-          item.key().remaining(),
-          item.value().remaining(),
-          name(),
-          Item.MAX_KEY_BYTES,
-          config.effectiveRegionBytes());
-    }
-    return loss;
+  void credit(Key key) {
+    large.credit(key);
   }
 
-  void remove(Key key) {
-    large.remove(key);
-    if (small != null) {
-      small.remove(key);
+  /** The large engine goes first, since only the small one completes later. */
+  void write(Key key, @Nullable Item item, Completion completion) {
+    if (small != null && item != null && item.payloadBytes() <= config.smallMaxBytes()) {
+      large.remove(key);
+      small.write(key, item, completion);
+      return;
     }
+    large.write(
+        key,
+        item,
+        loss -> {
+          if (loss == Loss.TOO_LARGE && item != null) {
+            warnOfSize(item);
+          }
+          if (small == null) {
+            completion.complete(loss);
+          } else {
+            small.write(key, null, none -> completion.complete(loss));
+          }
+        });
   }
 
   /** Removes every item that the key matches. */
@@ -98,7 +97,9 @@ final class EnginePair {
     while (large.lookup(key, Item::hash) != null) {
       large.remove(key);
     }
-    remove(key);
+    if (small != null) {
+      small.remove(key);
+    }
   }
 
   boolean tryRemove(Key key) {
@@ -137,5 +138,19 @@ final class EnginePair {
         small == null ? EngineStats.NONE : small.stats(),
         large.stats(),
         context.losses().snapshot());
+  }
+
+  private void warnOfSize(Item item) {
+    if (!warnedOfSize.getAndSet(true)) {
+      LOG.warn(
+          "An entry with a key of {} bytes and a value of {} bytes is too large for flash, and was"
+              + " dropped. Engine pair '{}' takes keys of {} bytes and entries of {} bytes: for"
+              + " larger entries raise its size or its region-size. Further ones are only counted.",
+          item.key().remaining(),
+          item.value().remaining(),
+          name(),
+          Item.MAX_KEY_BYTES,
+          config.effectiveRegionBytes());
+    }
   }
 }

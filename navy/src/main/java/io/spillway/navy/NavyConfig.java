@@ -1,5 +1,6 @@
 package io.spillway.navy;
 
+import io.spillway.navy.admission.Admission;
 import io.spillway.navy.index.IndexMemory;
 import java.time.InstantSource;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.List;
  * @param maxParcelBytes how much memory those writes may hold
  * @param indexMemoryBytes how much direct memory all the indexes may take
  * @param waitOnOverload whether writers wait at those limits, rather than have inserts refused
+ * @param admission which inserts reach the device
  * @param clock the time that deadlines are compared with
  */
 public record NavyConfig(
@@ -24,6 +26,7 @@ public record NavyConfig(
     long maxParcelBytes,
     long indexMemoryBytes,
     boolean waitOnOverload,
+    Admission admission,
     InstantSource clock) {
 
   private static final int MAX_PAIRS = 2_000;
@@ -49,6 +52,7 @@ public record NavyConfig(
         /* maxParcelBytes= */ 8 << 20,
         IndexMemory.directMemoryLimitBytes() / 2,
         /* waitOnOverload= */ true,
+        Admission.ALL,
         InstantSource.system());
   }
 
@@ -61,6 +65,7 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
         clock);
   }
 
@@ -73,6 +78,7 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
         clock);
   }
 
@@ -85,6 +91,7 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
         clock);
   }
 
@@ -97,6 +104,7 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
         clock);
   }
 
@@ -109,6 +117,7 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
         clock);
   }
 
@@ -121,6 +130,20 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
+        clock);
+  }
+
+  public NavyConfig withAdmission(Admission admission) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        admission,
         clock);
   }
 
@@ -133,6 +156,7 @@ public record NavyConfig(
         maxParcelBytes,
         indexMemoryBytes,
         waitOnOverload,
+        admission,
         clock);
   }
 }

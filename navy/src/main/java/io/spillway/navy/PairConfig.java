@@ -1,5 +1,8 @@
 package io.spillway.navy;
 
+import io.spillway.navy.blockcache.Eviction;
+import io.spillway.navy.index.Location;
+
 /**
  * The geometry of one engine pair.
  *
@@ -10,6 +13,7 @@ package io.spillway.navy;
  * @param smallMaxBytes the largest key and value, together, that go to BigHash
  * @param bucketBytes BigHash's unit of reading and writing
  * @param bloomBytes the Bloom filter for each bucket
+ * @param eviction BlockCache's policy
  */
 public record PairConfig(
     String name,
@@ -18,20 +22,28 @@ public record PairConfig(
     int smallPercent,
     int smallMaxBytes,
     int bucketBytes,
-    int bloomBytes) {
+    int bloomBytes,
+    Eviction eviction) {
 
   public static final long MIN_BYTES = 1 << 20;
 
   /** Every engine, region and bucket starts at a multiple of this, so that direct I/O works. */
   static final int BLOCK_BYTES = 4096;
 
+  private static final long MAX_BYTES = Location.MAX_SPACE_BYTES / 2;
+  private static final int MAX_REGIONS = 1 << 18;
   private static final int MIN_REGIONS = 4;
   private static final int MAX_REGION_BYTES = 256 << 20;
   private static final int MAX_BUCKET_BYTES = 64 << 10;
   private static final int BUCKET_OVERHEAD_BYTES = 64;
 
   public PairConfig {
-    require(sizeBytes >= MIN_BYTES, name, "size must be at least 1MB");
+    require(
+        sizeBytes >= MIN_BYTES && sizeBytes <= MAX_BYTES, name, "size must be from 1MB to 16TB");
+    require(
+        regionBytes <= 0 || sizeBytes / regionBytes <= MAX_REGIONS,
+        name,
+        "region-size must leave at most " + MAX_REGIONS + " regions");
     require(smallPercent >= 0 && smallPercent < 100, name, "small-percent must be from 0 to 99");
     require(
         regionBytes >= 0 && regionBytes <= MAX_REGION_BYTES && regionBytes % BLOCK_BYTES == 0,
@@ -59,17 +71,22 @@ public record PairConfig(
 
   /** A pair of this size, on default settings. */
   public static PairConfig of(String name, long sizeBytes) {
-    return new PairConfig(name, sizeBytes, 0, 0, 1024, 4096, 16);
+    return new PairConfig(name, sizeBytes, 0, 0, 1024, 4096, 16, Eviction.DEFAULT);
   }
 
   public PairConfig withRegionBytes(int bytes) {
     return new PairConfig(
-        name, sizeBytes, bytes, smallPercent, smallMaxBytes, bucketBytes, bloomBytes);
+        name, sizeBytes, bytes, smallPercent, smallMaxBytes, bucketBytes, bloomBytes, eviction);
   }
 
   public PairConfig withSmallPercent(int percent) {
     return new PairConfig(
-        name, sizeBytes, regionBytes, percent, smallMaxBytes, bucketBytes, bloomBytes);
+        name, sizeBytes, regionBytes, percent, smallMaxBytes, bucketBytes, bloomBytes, eviction);
+  }
+
+  public PairConfig withEviction(Eviction policy) {
+    return new PairConfig(
+        name, sizeBytes, regionBytes, smallPercent, smallMaxBytes, bucketBytes, bloomBytes, policy);
   }
 
   long smallBytes() {

@@ -4,6 +4,7 @@ import static io.spillway.navy.Rig.MB;
 import static io.spillway.navy.Rig.value;
 import static io.spillway.navy.Rig.withBigHash;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.spillway.device.testing.Fault;
 import io.spillway.device.testing.FaultyDevice.Phase;
@@ -11,6 +12,8 @@ import io.spillway.device.testing.PausePoint;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.testing.TestKey;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +89,41 @@ final class BigHashTest {
   }
 
   @Test
+  void queuedChanges_toOneBucket_shareOneWrite() {
+    List<AwaitedParcel> parcels = queue(10, 100);
+    assertThat(parcels).extracting(AwaitedParcel::await).containsOnlyNulls();
+    assertThat(rig.device.writes()).isEqualTo(1);
+    assertThat(rig.scan()).hasSize(10);
+  }
+
+  @Test
+  void queuedChanges_thatOverflowTheirBucket_sayWhichWereNotStored() {
+    assertThat(queue(6, 900))
+        .extracting(AwaitedParcel::await)
+        .containsExactly(null, null, null, null, Loss.EVICTED, Loss.EVICTED);
+    assertThat(rig.scan()).containsExactly(0L, 1L, 2L, 3L);
+  }
+
+  @Test
+  void lookup_ofAnItemWhoseEvictionWasReported_missesBeforeTheBucketIsWritten() {
+    queue(4, 900);
+    PausePoint write = rig.device.holdNextWrite(Phase.BEFORE);
+    var writer =
+        CompletableFuture.runAsync(
+            () -> rig.put(neighbour(4), new byte[900], Item.NEVER),
+            task -> new Thread(task).start());
+    write.awaitArrival();
+    assertThat(rig.lost(Loss.EVICTED)).isEqualTo(1);
+    var found = new CompletableFuture<byte[]>();
+    var reader = new Thread(() -> found.complete(rig.get(neighbour(0))));
+    reader.start();
+    await().until(() -> found.isDone() || reader.getState() == Thread.State.WAITING);
+    write.release();
+    writer.join();
+    assertThat(found.join()).isNull();
+  }
+
+  @Test
   void valueThatChangesSize_leavesNoCopyInTheOtherEngine() {
     rig.put(1, 100);
     rig.put(1, 5_000);
@@ -93,6 +131,17 @@ final class BigHashTest {
     rig.put(1, 100);
     assertThat(rig.stats().large().entries()).isZero();
     assertThat(rig.get(1)).isEqualTo(value(1, 100));
+  }
+
+  private List<AwaitedParcel> queue(int count, int length) {
+    List<AwaitedParcel> parcels = new ArrayList<>();
+    for (int id = 0; id < count; id++) {
+      parcels.add(
+          new AwaitedParcel(neighbour(id), neighbour(id).item(new byte[length], Item.NEVER)));
+    }
+    parcels.forEach(rig.driver::insertAsync);
+    rig.scheduler.runReady();
+    return parcels;
   }
 
   /** Keys whose hashes differ only in their low bits share a bucket. */

@@ -74,7 +74,7 @@ final class BlockCacheTest {
   @ParameterizedTest
   @ValueSource(ints = {100, 64 * KB})
   void overfilled_holdsEightyFivePercent(int length) {
-    var rig = new Rig(blockCache(32 * MB));
+    var rig = new Rig(PairConfig.of("main", 32 * MB));
     fill(rig, 0, 48 * MB / (length + 30), length);
     assertThat(rig.stats().large().entries() * (length + 30)).isGreaterThan(32L * MB * 85 / 100);
   }

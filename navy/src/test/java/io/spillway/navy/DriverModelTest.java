@@ -4,20 +4,25 @@ import static io.spillway.navy.Rig.KB;
 import static io.spillway.navy.Rig.MB;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillway.navy.blockcache.Eviction;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.testing.TestKey;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Random operations beside a map, on both engines, with keys that do and do not share hashes. */
+/**
+ * Random operations beside a map, on both engines and every policy, with keys that do and do not
+ * share hashes.
+ */
 final class DriverModelTest {
 
   static LongStream seeds() {
-    return LongStream.range(0, 12);
+    return LongStream.range(0, 10);
   }
 
   @ParameterizedTest
@@ -52,7 +57,8 @@ final class DriverModelTest {
 
     Run(long seed, int sizeBytes, int keys) {
       PairConfig pair = seed % 2 == 0 ? Rig.blockCache(sizeBytes) : Rig.withBigHash(sizeBytes);
-      rig = new Rig(seed, seed % 3 == 0 ? 4096 : 1, config -> config, pair);
+      Eviction eviction = Eviction.of(List.of(Eviction.Kind.values()).get((int) (seed % 5)));
+      rig = new Rig(seed, seed % 3 == 0 ? 4096 : 1, config -> config, pair.withEviction(eviction));
       random = new SplittableRandom(seed);
       this.keys = keys;
     }

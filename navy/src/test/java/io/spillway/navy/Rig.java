@@ -1,6 +1,7 @@
 package io.spillway.navy;
 
 import io.spillway.device.testing.FaultyDevice;
+import io.spillway.navy.blockcache.Eviction;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
@@ -40,11 +41,11 @@ final class Rig {
   }
 
   static PairConfig blockCache(long sizeBytes) {
-    return PairConfig.of("main", sizeBytes);
+    return PairConfig.of("main", sizeBytes).withEviction(Eviction.of(Eviction.Kind.FIFO));
   }
 
   static PairConfig withBigHash(long sizeBytes) {
-    return PairConfig.of("main", sizeBytes).withSmallPercent(50);
+    return blockCache(sizeBytes).withSmallPercent(50);
   }
 
   static byte[] value(long seed, int length) {
@@ -88,7 +89,7 @@ final class Rig {
   }
 
   byte[] get(TestKey key) {
-    return driver.lookup(key, Rig::bytesOf);
+    return driver.lookup(key.used(1), Rig::bytesOf);
   }
 
   /** How many of the keys from 0 hold what {@link #put(long, int)} gave them. */

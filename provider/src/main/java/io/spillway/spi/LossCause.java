@@ -12,6 +12,8 @@ public enum LossCause {
   NOT_SERIALIZABLE,
   /** Its bytes were intact, but could not be turned back into an object. */
   UNREADABLE,
+  /** An admission policy or the daily write limit kept it from flash. */
+  NOT_ADMITTED,
   /** Entries left the heap faster than flash could take them. */
   OVERLOADED,
   /** No space could be reclaimed for it. */

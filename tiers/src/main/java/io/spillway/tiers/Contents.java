@@ -40,7 +40,13 @@ final class Contents implements UpperTier {
       flash = null;
     } else {
       var cache =
-          new NvmCache(context.tiers().driver(), namespace, context.items(), context.locks(), this);
+          new NvmCache(
+              context.tiers().driver(),
+              namespace,
+              context.items(),
+              context.locks(),
+              context.admission(),
+              this);
       var keys = new FlashKeys(cache);
       flash = new Flash(cache, new Lookups(cache), keys, new FlashDeadlines(keys::couldExist));
     }
@@ -146,6 +152,12 @@ final class Contents implements UpperTier {
   public @Nullable Entry fill(Entry entry) {
     boolean declines = flash == null || flash.cache.isBacklogged() || isPast(entry.deadline());
     return declines || heap.get(entry.key()) != null ? null : admit(entry);
+  }
+
+  @Override
+  public boolean wantsCopy(Object key) {
+    Node node = heap.get(key);
+    return node != null && node.isClean() && node.takeHits() > 0;
   }
 
   @Override

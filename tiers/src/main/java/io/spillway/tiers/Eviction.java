@@ -75,11 +75,10 @@ enum Eviction {
       contents.lost(victim.key(), victim.value(), Loss.EVICTED);
       return true;
     }
-    if (!victim.isClean()) {
-      contents
-          .flash
-          .cache()
-          .spill(victim.key(), victim.value(), victim.deadline(), victim.isCopied());
+    if (victim.isClean()) {
+      contents.flash.cache().credit(victim.key(), victim.takeHits());
+    } else {
+      contents.flash.cache().spill(victim, victim.takeHits(), victim.isCopied());
     }
     contents.heap.remove(victim);
     return true;

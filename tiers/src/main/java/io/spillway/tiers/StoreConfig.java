@@ -3,6 +3,7 @@ package io.spillway.tiers;
 import io.spillway.tiers.codec.KeyCodec;
 import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.heap.HeapLimit;
+import io.spillway.tiers.nvm.ItemAdmission;
 import io.spillway.tiers.nvm.Persisted;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,12 @@ public record StoreConfig(
     @Nullable String pair,
     KeyCodec keys,
     ValueCodec values,
+    ItemAdmission admission,
     @Nullable Persisted persisted) {
 
-  /** A store whose entries end with it. */
+  /** A store that spills every entry, and whose entries end with it. */
   public StoreConfig(
       String name, HeapLimit heap, @Nullable String pair, KeyCodec keys, ValueCodec values) {
-    this(name, heap, pair, keys, values, null);
+    this(name, heap, pair, keys, values, ItemAdmission.ALL, null);
   }
 }

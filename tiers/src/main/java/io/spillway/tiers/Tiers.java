@@ -38,7 +38,9 @@ public final class Tiers implements Closeable {
 
   public Store createStore(StoreConfig config, StoreListener listener) {
     var items = new ItemCodec(config.name(), config.keys(), config.values(), config.persisted());
-    var context = new StoreContext(this, clock, new KeyLocks(), items, new Reports(listener));
+    var context =
+        new StoreContext(
+            this, clock, new KeyLocks(), items, config.admission(), new Reports(listener));
     var store = new Store(context, config);
     stores.add(store);
     Persisted persisted = config.persisted();

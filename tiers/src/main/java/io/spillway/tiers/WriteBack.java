@@ -77,7 +77,7 @@ final class WriteBack {
     try {
       if (contents.heap.get(node.key()) == node && !contents.isPast(node.deadline())) {
         node.markCopied(); // before its deadline is read, which a reader may be extending
-        if (flash.copy(node.key(), node.value(), node.deadline()) != null) {
+        if (flash.save(node) != null) {
           node.markDirty();
         }
       }

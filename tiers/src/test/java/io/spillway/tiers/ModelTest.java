@@ -3,8 +3,11 @@ package io.spillway.tiers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillway.device.testing.Fault;
+import io.spillway.navy.blockcache.Eviction.Kind;
 import io.spillway.navy.engine.Loss;
 import java.util.function.LongConsumer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Run with {@code -Dspillway.test.seeds=100} for a longer search. */
 class ModelTest {
@@ -30,6 +33,20 @@ class ModelTest {
     forEachSeed(
         seed -> {
           try (Rig rig = setup.rig().seed(seed).flashMegabytes(1).heap(16).build()) {
+            var model = new Model(rig, seed, 1500, /* mayVanish= */ false);
+            model.run(STEPS);
+            assertThat(model.evictions()).isPositive();
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "GDSF", mode = EnumSource.Mode.EXCLUDE)
+  void randomOperations_underEveryOtherPolicy_reportEachLossOnce(Kind kind) {
+    forEachSeed(
+        seed -> {
+          try (Rig rig =
+              Setup.PLAIN.rig().seed(seed).eviction(kind).flashMegabytes(1).heap(16).build()) {
             var model = new Model(rig, seed, 1500, /* mayVanish= */ false);
             model.run(STEPS);
             assertThat(model.evictions()).isPositive();

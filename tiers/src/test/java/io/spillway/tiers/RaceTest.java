@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillway.device.testing.FaultyDevice.Phase;
 import io.spillway.device.testing.PausePoint;
+import io.spillway.navy.blockcache.Eviction.Kind;
 import io.spillway.tiers.Pausing.Step;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
@@ -231,7 +232,7 @@ class RaceTest {
   }
 
   private static Rig holdingOneLargeItem(Setup setup) {
-    Rig rig = setup.rig().flashMegabytes(1).build();
+    Rig rig = setup.rig().flashMegabytes(1).eviction(Kind.FIFO).build(); // a hit must not save it
     rig.put(KEY, OLD_LARGE);
     rig.emptyHeap();
     rig.settle();

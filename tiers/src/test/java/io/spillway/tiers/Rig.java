@@ -3,6 +3,7 @@ package io.spillway.tiers;
 import io.spillway.device.testing.FaultyDevice;
 import io.spillway.navy.Driver;
 import io.spillway.navy.NavyConfig;
+import io.spillway.navy.blockcache.Eviction;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.scheduler.OrderedScheduler;
 import io.spillway.navy.testing.ManualClock;
@@ -47,7 +48,13 @@ final class Rig implements AutoCloseable {
     device = options.setup.medium().open(options.seed, options.flashBytes);
     NavyConfig config =
         options.tuning.apply(
-            NavyConfig.of(List.of(options.setup.layout().pair(PAIR, options.flashBytes)))
+            NavyConfig.of(
+                    List.of(
+                        options
+                            .setup
+                            .layout()
+                            .pair(PAIR, options.flashBytes)
+                            .withEviction(options.eviction)))
                 .withClock(clock)
                 .withWaitOnOverload(options.threaded));
     driver =
@@ -193,6 +200,7 @@ final class Rig implements AutoCloseable {
     private long flashBytes = 4 << 20;
     private long budgetBytes = Long.MAX_VALUE;
     private UnaryOperator<NavyConfig> tuning = UnaryOperator.identity();
+    private Eviction eviction = Eviction.DEFAULT;
     private long seed;
     private boolean threaded;
     private boolean byValue;
@@ -218,6 +226,11 @@ final class Rig implements AutoCloseable {
 
     Builder navy(UnaryOperator<NavyConfig> tuning) {
       this.tuning = tuning;
+      return this;
+    }
+
+    Builder eviction(Eviction.Kind kind) {
+      eviction = Eviction.of(kind);
       return this;
     }
 

@@ -2,6 +2,7 @@ package io.spillway.tiers;
 
 import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
+import io.spillway.navy.blockcache.Eviction;
 import java.io.Serializable;
 import java.time.InstantSource;
 import java.util.List;
@@ -73,7 +74,8 @@ record Scenario(
   PairConfig pair(String name, Shape shape, RandomGenerator random) {
     return PairConfig.of(name, PAIR_BYTES)
         .withSmallPercent(shape.smallPercent)
-        .withRegionBytes(shape.regionBytes);
+        .withRegionBytes(shape.regionBytes)
+        .withEviction(Eviction.of(oneOf(random, Eviction.Kind.values())));
   }
 
   NavyConfig config(List<PairConfig> pairs, InstantSource clock, RandomGenerator random) {

@@ -5,6 +5,7 @@ import io.spillway.tiers.codec.Codecs;
 import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
+import io.spillway.tiers.nvm.ItemAdmission;
 import io.spillway.tiers.nvm.Persisted;
 import java.util.HashSet;
 import java.util.List;
@@ -70,7 +71,9 @@ final class SimulatedCache {
       codecs = Codecs.java(getClass().getClassLoader());
     }
     values = codecs.values(scenario.byValue());
-    var config = new StoreConfig(name, heapLimit(), pair, codecs.keys(), values, persisted);
+    var config =
+        new StoreConfig(
+            name, heapLimit(), pair, codecs.keys(), values, ItemAdmission.ALL, persisted);
     Store opened = tiers.createStore(config, new Events());
     opened.watchExpiry(random.nextInt(4) == 0);
     if (simulation.isAlive()) {

@@ -45,6 +45,19 @@ final class ReplayTest {
     assertThat(scratch).isEmptyDirectory();
   }
 
+  /** The loop is 97% of the flash: it fits an ideal cache, but not one with a region to spare. */
+  @Test
+  void run_ripq_givesExactAlgorithmsOnlyWhatThePairHeld() throws IOException {
+    String trace = loop("loop", 1_000, 3);
+
+    assertThat(run(trace, "--modes=tiered", "--scales=0.125", "-c=exact")).isZero();
+    assertThat(report()).contains("|loop|4MB|0.6667|0.6667|0.6667|");
+    assertThat(run(trace, "--modes=ripq", "--scales=0.125", "-p=slru")).isZero();
+    assertThat(report())
+        .containsPattern("\\|loop\\|4MB\\|0\\.\\d+\\|0\\.0000\\|")
+        .contains("inpoints");
+  }
+
   @Test
   void run_unknownSetting_namesIt() throws IOException {
     assertThat(run(loop("loop", 10, 1), "--set=flash.sise=1GB")).isEqualTo(2);

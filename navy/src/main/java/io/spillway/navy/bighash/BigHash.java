@@ -1,8 +1,10 @@
 package io.spillway.navy.bighash;
 
 import static io.spillway.navy.bighash.BucketTable.EMPTY;
+import static java.util.Objects.requireNonNull;
 
 import io.spillway.device.BufferPool;
+import io.spillway.navy.engine.Completion;
 import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
@@ -15,15 +17,22 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Scan;
+import io.spillway.navy.scheduler.Job;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A hash table on the device, with no index in memory. A miss costs no I/O but for the filter's
@@ -35,6 +44,8 @@ import org.jspecify.annotations.Nullable;
  * progress or damage, and reads once more under the lock to tell which.
  */
 public final class BigHash implements Engine {
+  private static final Logger LOG = LoggerFactory.getLogger(BigHash.class);
+
   private static final int LOCK_STRIPES = 256;
 
   private final Extent extent;
@@ -43,7 +54,11 @@ public final class BigHash implements Engine {
   private final BucketTable table;
   private final EngineContext context;
   private final Losses losses;
-  private final ReentrantLock[] locks = new ReentrantLock[LOCK_STRIPES];
+  private final Stripe[] stripes = new Stripe[LOCK_STRIPES];
+
+  /** Each change holds a place in the driver's backlog, which bounds them. */
+  private final Map<Integer, List<Change>> pending = new ConcurrentHashMap<>();
+
   private final LongAdder hits = new LongAdder();
   private final LongAdder bytesInserted = new LongAdder();
 
@@ -58,7 +73,7 @@ public final class BigHash implements Engine {
     buckets = (int) Math.min(Integer.MAX_VALUE, extent.sizeBytes() / bucketBytes);
     table = new BucketTable(buckets, filterBytes);
     generations = new AtomicInteger(context.random().nextInt());
-    Arrays.setAll(locks, i -> new ReentrantLock());
+    Arrays.setAll(stripes, i -> new Stripe());
   }
 
   @Override
@@ -84,24 +99,28 @@ public final class BigHash implements Engine {
     }
   }
 
+  /**
+   * A bucket's first change sends a job to the back of the write queue, and all changes that have
+   * joined it by the time it runs share one read and one write.
+   */
   @Override
-  public @Nullable Loss insert(Key key, Item item) {
-    if (item.sizeBytes() > bucketBytes - Bucket.HEADER_BYTES) {
-      remove(key);
-      return Loss.TOO_LARGE;
+  public void write(Key key, @Nullable Item item, Completion completion) {
+    if (item == null && !couldExist(key.hash())) {
+      completion.complete(null);
+      return;
     }
-    Loss loss = change(key, item);
-    if (loss == null) {
-      key.namespace().small().add(item.sizeBytes(), item.sizeBytes());
-      bytesInserted.add(item.payloadBytes());
+    int bucket = bucketOf(key.hash());
+    var change = new Change(key, item == null ? null : item.copy(), completion);
+    if (pending.merge(bucket, List.of(change), BigHash::concat).size() == 1) {
+      long jobHash = Hashes.mix(bucket, buckets);
+      context.scheduler().submit(Job.of(Job.Type.WRITE, jobHash, () -> applyPending(bucket)));
     }
-    return loss;
   }
 
   @Override
   public void remove(Key key) {
     if (couldExist(key.hash())) {
-      change(key, null);
+      apply(bucketOf(key.hash()), List.of(new Change(key, null, failure -> {})));
     }
   }
 
@@ -134,7 +153,7 @@ public final class BigHash implements Engine {
   }
 
   @Override
-  public void flush() {} // every change is written at once
+  public void flush() {} // a change is written before it completes
 
   @Override
   public Durable durable() {
@@ -167,15 +186,16 @@ public final class BigHash implements Engine {
 
   /** Reads and verifies a bucket, or returns false if it is empty or lost. */
   private boolean read(int bucket, ByteBuffer into) {
+    boolean isEvicting = stripe(bucket).evicting == bucket;
     long state = table.state(bucket);
-    if (state == EMPTY || load(bucket, state, into) == null) {
+    if (state == EMPTY || (!isEvicting && load(bucket, state, into) == null)) {
       return state != EMPTY;
     }
-    lock(bucket).lock();
+    stripe(bucket).lock.lock();
     try {
       return readLocked(bucket, into) != EMPTY;
     } finally {
-      lock(bucket).unlock();
+      stripe(bucket).lock.unlock();
     }
   }
 
@@ -197,28 +217,63 @@ public final class BigHash implements Engine {
     return Bucket.verify(into, BucketTable.generation(state)) ? null : Loss.CORRUPT;
   }
 
-  /** Removes the key's item from its bucket, and adds the new one if there is one. */
-  private @Nullable Loss change(Key key, @Nullable Item item) {
-    int bucket = bucketOf(key.hash());
+  private void applyPending(int bucket) {
+    List<Change> changes = requireNonNull(pending.remove(bucket));
+    Loss loss = Loss.NO_SPACE;
+    try {
+      loss = apply(bucket, changes);
+    } catch (RuntimeException | Error e) {
+      losses.add(loss, table.forget(bucket));
+      throw e;
+    } finally {
+      for (Change change : changes) {
+        Loss failure = change.item == null ? null : change.crowdedOut ? Loss.EVICTED : loss;
+        if (change.item != null && failure == null) {
+          change.key.namespace().small().add(change.item.sizeBytes(), change.item.sizeBytes());
+          bytesInserted.add(change.item.payloadBytes());
+        }
+        try {
+          change.completion.complete(failure);
+        } catch (RuntimeException | Error e) {
+          LOG.error("A write to flash failed to complete", e);
+        }
+      }
+    }
+  }
+
+  /** Returns null, or why the new items were not stored. The old ones are gone either way. */
+  private @Nullable Loss apply(int bucket, List<Change> changes) {
+    Stripe stripe = stripe(bucket);
     ByteBuffer bytes = BufferPool.acquire(bucketBytes);
-    lock(bucket).lock();
+    stripe.lock.lock();
     try {
       long state = readLocked(bucket, bytes);
+      BooleanSupplier eviction =
+          () -> {
+            stripe.evicting = bucket;
+            return table.state(bucket) == state;
+          };
       var edit =
           new BucketEdit(
               state == EMPTY ? new ArrayList<>() : Bucket.items(bytes),
               context.namespaces(),
-              () -> table.state(bucket) == state);
-      if (!edit.remove(key) && item == null) {
+              eviction);
+      boolean changed = false;
+      for (Change change : changes) {
+        changed |= edit.remove(change.key) || change.item != null;
+      }
+      if (!changed) {
         return null;
       }
       edit.dropDead(context.clock().millis());
-      if (item != null) {
-        edit.add(item, bucketBytes - Bucket.HEADER_BYTES);
+      for (Change change : changes) {
+        change.crowdedOut =
+            change.item != null && !edit.add(change.item, bucketBytes - Bucket.HEADER_BYTES);
       }
       return write(bucket, state, edit.items());
     } finally {
-      lock(bucket).unlock();
+      stripe.evicting = Stripe.NO_BUCKET;
+      stripe.lock.unlock();
       BufferPool.release(bytes);
     }
   }
@@ -243,7 +298,33 @@ public final class BigHash implements Engine {
     return Hashes.scale(hash, buckets);
   }
 
-  private ReentrantLock lock(int bucket) {
-    return locks[bucket % LOCK_STRIPES];
+  private Stripe stripe(int bucket) {
+    return stripes[bucket % LOCK_STRIPES];
+  }
+
+  private static List<Change> concat(List<Change> earlier, List<Change> later) {
+    return Stream.concat(earlier.stream(), later.stream()).toList();
+  }
+
+  private static final class Change {
+    final Key key;
+    final @Nullable Item item;
+    final Completion completion;
+    boolean crowdedOut;
+
+    Change(Key key, @Nullable Item item, Completion completion) {
+      this.key = key;
+      this.item = item;
+      this.completion = completion;
+    }
+  }
+
+  private static final class Stripe {
+    static final int NO_BUCKET = -1;
+
+    final ReentrantLock lock = new ReentrantLock();
+
+    /** A bucket whose owners have been told of evictions that the device does not show yet. */
+    volatile int evicting = NO_BUCKET;
   }
 }

@@ -12,18 +12,20 @@ import java.util.function.BooleanSupplier;
 final class BucketEdit {
   private final List<Item> items;
   private final Namespaces namespaces;
-  private final BooleanSupplier isCurrent;
+  private final BooleanSupplier eviction;
   private int usedBytes;
+  private int added;
+  private int addedBytes;
 
   /**
    * Takes over a bucket's items.
    *
-   * @param isCurrent whether the bucket has not been forgotten since they were read
+   * @param eviction commits an eviction, and says whether the bucket is still as it was read
    */
-  BucketEdit(List<Item> items, Namespaces namespaces, BooleanSupplier isCurrent) {
+  BucketEdit(List<Item> items, Namespaces namespaces, BooleanSupplier eviction) {
     this.items = items;
     this.namespaces = namespaces;
-    this.isCurrent = isCurrent;
+    this.eviction = eviction;
     items.forEach(item -> usedBytes += item.sizeBytes());
   }
 
@@ -52,10 +54,17 @@ final class BucketEdit {
     }
   }
 
-  /** Adds an item as the newest. Owners may keep theirs, as long as others can make the room. */
-  void add(Item item, int capacityBytes) {
+  /**
+   * Adds an item as the newest. Owners may keep theirs, as long as others can make the room.
+   *
+   * @return false if the items that this edit has added leave no room for it
+   */
+  boolean add(Item item, int capacityBytes) {
     int limit = capacityBytes - item.sizeBytes();
-    for (int i = 0; usedBytes > limit && i < items.size(); ) {
+    if (addedBytes > limit) {
+      return false;
+    }
+    for (int i = 0; usedBytes > limit && i < items.size() - added; ) {
       i += release(i, Loss.EVICTED, /* forced= */ false) ? 0 : 1;
     }
     while (usedBytes > limit) {
@@ -63,10 +72,13 @@ final class BucketEdit {
     }
     items.add(item);
     usedBytes += item.sizeBytes();
+    addedBytes += item.sizeBytes();
+    added++;
+    return true;
   }
 
   private boolean release(int position, Loss cause, boolean forced) {
-    boolean released = namespaces.release(items.get(position), cause, forced, isCurrent);
+    boolean released = namespaces.release(items.get(position), cause, forced, eviction);
     if (released) {
       drop(position);
     }

@@ -6,16 +6,15 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.index.Location;
-import io.spillway.navy.scheduler.JobScheduler;
+import io.spillway.navy.scheduler.Housekeeper;
 import java.nio.ByteBuffer;
 import java.util.function.LongPredicate;
-import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** One stream of entries: it fills a region, seals it and takes the next. */
+/** One lane of entries: it fills a region, seals it and takes the next. */
 final class Appender {
-  private static final int CHUNK_BYTES = 1 << 20;
+  private static final int CHUNK_BYTES = 512 << 10;
   private static final long FLUSH_MILLIS = 250;
 
   enum Result {
@@ -24,9 +23,10 @@ final class Appender {
     NO_REGION
   }
 
+  private final int lane;
   private final Extent extent;
   private final Regions regions;
-  private final JobScheduler scheduler;
+  private final Housekeeper housekeeper;
   private final int alignmentBytes;
 
   @GuardedBy("this")
@@ -48,51 +48,64 @@ final class Appender {
   @GuardedBy("this")
   private boolean flushScheduled;
 
-  Appender(Extent extent, Regions regions, JobScheduler scheduler, int alignmentBytes) {
+  Appender(int lane, Extent extent, Regions regions, Housekeeper housekeeper, int alignmentBytes) {
+    this.lane = lane;
     this.extent = extent;
     this.regions = regions;
-    this.scheduler = scheduler;
+    this.housekeeper = housekeeper;
     this.alignmentBytes = alignmentBytes;
     trailer = ByteBuffer.allocate(EntryLayout.CHECKSUM_BYTES + alignmentBytes).order(LITTLE_ENDIAN);
   }
 
   /**
-   * Appends an item that fits in a region.
+   * Appends an item that fits in a region, opening one if it must.
    *
-   * @param source gives a newly opened region, or null if there is none
    * @param indexer puts the new location in the index. It runs before the region can be sealed, so
    *     a reclaim never misses an entry that is about to be indexed
    */
-  synchronized Result append(Item item, Supplier<@Nullable Region> source, LongPredicate indexer) {
+  synchronized Result append(Item item, int hits, boolean mayUseReserve, LongPredicate indexer) {
+    Result result = appendIfRoom(item, hits, indexer);
+    if (result != Result.NO_REGION) {
+      return result;
+    }
     if (buffer == null) {
       int quarter = Math.max(4096, regions.regionBytes() / 4 & -4096);
       buffer = new WriteBuffer(extent, Math.min(CHUNK_BYTES, quarter));
     }
-    int entryBytes = EntryLayout.entryBytes(item.sizeBytes(), alignmentBytes);
-    if (region != null && entryBytes > regions.regionBytes() - region.usedBytes) {
-      buffer.detach(region);
-      regions.seal(region);
-      region = null;
-    }
-    if (region == null) {
-      region = source.get();
-      if (region == null) {
-        return Result.NO_REGION;
-      }
+    seal();
+    region = regions.open(lane, mayUseReserve);
+    if (region != null) {
       buffer.attach(region);
     }
-    long location = Location.of(region.endBytes(), entryBytes);
+    return appendIfRoom(item, hits, indexer);
+  }
+
+  synchronized Result appendIfRoom(Item item, int hits, LongPredicate indexer) {
+    int entryBytes = EntryLayout.entryBytes(item.sizeBytes(), alignmentBytes);
+    if (buffer == null || region == null || entryBytes > regions.regionBytes() - region.usedBytes) {
+      return Result.NO_REGION;
+    }
+    long location = Location.withHits(Location.of(region.endBytes(), entryBytes), hits);
     write(buffer, region, item, entryBytes);
     region.appended(item.namespace(), location, entryBytes);
+    regions.indexed(location);
     if (!flushScheduled) {
       flushScheduled = true;
-      scheduler.schedule(this::flush, FLUSH_MILLIS);
+      housekeeper.schedule(this::flush, FLUSH_MILLIS);
     }
     if (indexer.test(location)) {
       return Result.INDEXED;
     }
-    region.unindexed(location);
+    regions.unindexed(location);
     return Result.NOT_INDEXED;
+  }
+
+  synchronized void seal() {
+    if (buffer != null && region != null) {
+      buffer.detach(region);
+      regions.seal(region);
+      region = null;
+    }
   }
 
   synchronized void flush() {

@@ -1,6 +1,7 @@
 package io.spillway.navy.blockcache;
 
 import io.spillway.navy.blockcache.Reclaimer.Urgency;
+import io.spillway.navy.engine.Completion;
 import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
@@ -40,20 +41,30 @@ public final class BlockCache implements Engine {
   private final Index index;
   private final Regions regions;
   private final Entries entries;
-  private final Appender appender;
+  private final Eviction eviction;
+  private final EvictionPolicy policy;
+  private final Lanes lanes;
   private final Reclaimer reclaimer;
   private final Losses losses;
   private final LongAdder hits = new LongAdder();
   private final LongAdder bytesInserted = new LongAdder();
 
-  public BlockCache(Extent extent, int regionBytes, IndexMemory memory, EngineContext context) {
+  public BlockCache(
+      Extent extent,
+      int regionBytes,
+      Eviction eviction,
+      IndexMemory memory,
+      EngineContext context) {
+    int regionCount = Math.toIntExact(extent.sizeBytes() / regionBytes);
     this.extent = extent;
+    this.eviction = eviction;
     losses = context.losses();
-    index = new Index(memory, extent.sizeBytes() / regionBytes * regionBytes);
-    regions = new Regions(extent.sizeBytes(), regionBytes, new FifoPolicy(), context);
+    index = new Index(memory, (long) regionCount * regionBytes, eviction.kind().isRipq());
+    policy = eviction.start(index, regionCount, regionBytes, context.random().nextLong());
+    regions = new Regions(regionCount, regionBytes, policy, context);
     entries = new Entries(extent, index, regions, losses);
-    appender = new Appender(extent, regions, context.scheduler(), index.alignmentBytes());
-    reclaimer = new Reclaimer(extent, index, regions, entries, context);
+    lanes = new Lanes(extent, regions, policy, context.scheduler(), index.alignmentBytes());
+    reclaimer = new Reclaimer(extent, index, regions, entries, lanes, policy, context);
   }
 
   @Override
@@ -77,19 +88,29 @@ public final class BlockCache implements Engine {
             return true;
           }
         };
-    entries.search(key.hash(), key.namespace(), match);
+    long location = entries.search(key.hash(), key.namespace(), match);
+    if (location != Location.NONE && key.hits() > 0) {
+      policy.hit(regions.of(location), key.hash(), location, key.hits());
+    }
     return match.result;
   }
 
   @Override
-  public @Nullable Loss insert(Key key, Item item) {
-    Loss loss = fits(item) ? append(key, item) : Loss.TOO_LARGE;
-    if (loss == null) {
-      bytesInserted.add(item.payloadBytes());
-    } else {
-      remove(key);
+  public void credit(Key key) {
+    for (long location : index.find(key.hash())) {
+      policy.hit(regions.of(location), key.hash(), location, key.hits());
     }
-    return loss;
+  }
+
+  @Override
+  public void write(Key key, @Nullable Item item, Completion completion) {
+    Loss loss = item == null ? null : fits(item) ? append(key, item) : Loss.TOO_LARGE;
+    if (item == null || loss != null) {
+      remove(key);
+    } else {
+      bytesInserted.add(item.payloadBytes());
+    }
+    completion.complete(loss);
   }
 
   @Override
@@ -139,13 +160,12 @@ public final class BlockCache implements Engine {
 
   @Override
   public void flush() {
-    appender.flush();
-    reclaimer.flush();
+    lanes.flush();
   }
 
   @Override
   public Durable durable() {
-    return new BlockCacheLog(index, regions);
+    return new BlockCacheLog(index, regions, policy, eviction.kind());
   }
 
   @Override
@@ -156,7 +176,7 @@ public final class BlockCache implements Engine {
         hits.sum(),
         bytesInserted.sum(),
         extent.bytesWritten(),
-        index.memoryBytes());
+        index.memoryBytes() + policy.memoryBytes());
   }
 
   private boolean fits(Item item) {
@@ -171,6 +191,8 @@ public final class BlockCache implements Engine {
 
   /** Appends and indexes, reclaiming whatever runs out: regions, or memory for the index. */
   private @Nullable Loss append(Key key, Item item) {
+    int hits = policy.hitsOfNew(key.hash(), key.hits());
+    double rank = policy.rankNew(Location.weight(Location.of(0, entryBytes(item))), hits);
     int indexFull = 0;
     for (int attempt = 0; attempt < regions.count() + 8; attempt++) {
       int siblings = index.find(key.hash()).length;
@@ -179,8 +201,10 @@ public final class BlockCache implements Engine {
         return Loss.HASH_COLLISION;
       }
       Appender.Result result =
-          appender.append(item, this::openRegion, location -> publish(key, item, old, location));
+          lanes.append(
+              item, rank, hits, /* isSurvivor= */ false, to -> publish(key, item, old, to));
       if (result == Appender.Result.INDEXED) {
+        reclaimer.refillSoon();
         return null;
       } else if (result == Appender.Result.NO_REGION) {
         reclaimer.makeRoom(attempt < regions.count() ? Urgency.NORMAL : Urgency.FORCED);
@@ -195,23 +219,14 @@ public final class BlockCache implements Engine {
   }
 
   private boolean publish(Key key, Item item, long old, long location) {
-    if (old == Location.NONE) {
-      if (!index.add(key.hash(), location)) {
-        return false;
-      }
-    } else if (index.replace(key.hash(), old, location)) {
-      entries.died(old, key.namespace());
-    } else {
-      return false;
+    boolean indexed =
+        old == Location.NONE
+            ? index.add(key.hash(), location)
+            : entries.replace(key.hash(), old, location, key.namespace());
+    if (indexed) {
+      key.namespace().large().add(entryBytes(item), Location.weight(location));
     }
-    key.namespace().large().add(entryBytes(item), Location.weight(location));
-    return true;
-  }
-
-  private @Nullable Region openRegion() {
-    Region region = regions.open(/* mayUseReserve= */ false);
-    reclaimer.refillSoon();
-    return region;
+    return indexed;
   }
 
   private long locate(Key key) {

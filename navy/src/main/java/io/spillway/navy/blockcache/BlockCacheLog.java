@@ -1,9 +1,16 @@
 package io.spillway.navy.blockcache;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Log;
 import io.spillway.navy.index.Index;
+import io.spillway.navy.journal.Payloads;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
 
 /**
  * A BlockCache's records: every change to its index, and each region as it is opened and sealed.
@@ -13,7 +20,8 @@ import java.nio.ByteBuffer;
  * <pre>
  * ADDED, REMOVED: | hash (8) | location (8) |
  * REGION:  | id (4) | used bytes, 0 while open (4) | sequence (8) | weight (8) | namespace bits (8) |
- * SLOTS:   | shard (4) | its entries (4) | slots here (4) | slots, as the index holds them (9 each) |
+ * SLOTS:   | shard (4) | its entries (4) | slots here (4) | bytes of each (4) | the index's slots |
+ * POLICY:  | its name | the newest sequence when it was saved (8) | words here (4) | words (8 each) |
  * </pre>
  */
 final class BlockCacheLog implements Durable {
@@ -21,13 +29,22 @@ final class BlockCacheLog implements Durable {
   private static final int REMOVED = 1;
   private static final int REGION = 2;
   private static final int SLOTS = 3;
+  private static final int POLICY = 4;
 
-  private static final int SLOTS_PER_RECORD = 4096;
+  private static final int ITEMS_PER_RECORD = 4096;
 
   private final Index index;
   private final Regions regions;
+  private final EvictionPolicy policy;
+  private final String policyName;
 
-  BlockCacheLog(Index index, Regions regions) {
+  // What the checkpoint had of a policy of this kind.
+  private final LongStream.Builder savedPolicy = LongStream.builder();
+  private long savedAtSequence;
+
+  BlockCacheLog(Index index, Regions regions, EvictionPolicy policy, Eviction.Kind kind) {
+    this.policy = policy;
+    this.policyName = kind.name();
     this.index = index;
     this.regions = regions;
   }
@@ -35,15 +52,24 @@ final class BlockCacheLog implements Durable {
   @Override
   public void snapshot(Log out) {
     regions.images().forEach(image -> write(image, out));
+    long sequence = regions.newestSequence();
+    long[] words = policy.save();
+    for (int from = 0; from < words.length; from += ITEMS_PER_RECORD) {
+      int count = Math.min(ITEMS_PER_RECORD, words.length - from);
+      ByteBuffer payload = Log.payload(Payloads.maxBytes(policyName) + (count + 2) * Long.BYTES);
+      Payloads.putString(payload, policyName).putLong(sequence).putInt(count);
+      Arrays.stream(words, from, from + count).forEach(payload::putLong);
+      out.append(POLICY, payload);
+    }
     for (int shard = 0; shard < index.shardCount(); shard++) {
       ByteBuffer slots = index.copySlots(shard);
-      int total = slots.remaining() / Index.SLOT_BYTES;
-      for (int from = 0; from < total; from += SLOTS_PER_RECORD) {
-        int count = Math.min(SLOTS_PER_RECORD, total - from);
-        ByteBuffer payload = Log.payload(3 * Integer.BYTES + count * Index.SLOT_BYTES);
-        payload.putInt(shard).putInt(total).putInt(count);
+      int total = slots.remaining() / index.slotBytes();
+      for (int from = 0; from < total; from += ITEMS_PER_RECORD) {
+        int count = Math.min(ITEMS_PER_RECORD, total - from);
+        ByteBuffer payload = Log.payload(4 * Integer.BYTES + count * index.slotBytes());
+        payload.putInt(shard).putInt(total).putInt(count).putInt(index.slotBytes());
         out.append(
-            SLOTS, payload.put(slots.slice(from * Index.SLOT_BYTES, count * Index.SLOT_BYTES)));
+            SLOTS, payload.put(slots.slice(from * index.slotBytes(), count * index.slotBytes())));
       }
     }
   }
@@ -65,7 +91,16 @@ final class BlockCacheLog implements Durable {
         int shard = in.getInt();
         int total = in.getInt();
         int count = in.getInt();
-        index.addSlots(shard, total, in.limit(in.position() + count * Index.SLOT_BYTES));
+        int slotBytes = in.getInt();
+        index.addSlots(shard, total, slotBytes, in.limit(in.position() + count * slotBytes));
+      }
+      case POLICY -> {
+        if (Payloads.getString(in).equals(policyName)) {
+          savedAtSequence = in.getLong();
+          for (int count = in.getInt(); count > 0; count--) {
+            savedPolicy.add(in.getLong());
+          }
+        }
       }
       default -> throw new IllegalArgumentException("Unknown BlockCache record " + type);
     }
@@ -73,8 +108,11 @@ final class BlockCacheLog implements Durable {
 
   @Override
   public void replayed() {
-    index.forEach((prefix, location) -> regions.of(location).indexed(location));
-    regions.restored();
+    index.forEach((prefix, location) -> regions.indexed(location));
+    List<Region> live = regions.restored();
+    Set<Region> unchanged =
+        live.stream().filter(r -> r.sequence <= savedAtSequence).collect(toSet());
+    policy.restore(savedPolicy.build().toArray(), live, unchanged);
   }
 
   @Override

@@ -75,11 +75,7 @@ final class Entries {
 
   /** Returns false if the entry has moved or gone meanwhile. */
   boolean unindex(long hash, long location, @Nullable Namespace owner) {
-    if (!index.remove(hash, location)) {
-      return false;
-    }
-    died(location, owner);
-    return true;
+    return died(index.remove(hash, location), owner);
   }
 
   /** Unindexes everything under a hash's prefix, chasing what moves, and returns how much. */
@@ -98,12 +94,23 @@ final class Entries {
     return count;
   }
 
-  /** Accounts for a location that has left the index. */
-  void died(long location, @Nullable Namespace owner) {
-    regions.of(location).unindexed(location);
+  /**
+   * Points the index at a new copy, or returns false if the old one has moved or gone meanwhile.
+   */
+  boolean replace(long hash, long from, long to, @Nullable Namespace owner) {
+    return died(index.replace(hash, from, to), owner);
+  }
+
+  /** Accounts for what the index has just given up, if anything. */
+  private boolean died(long location, @Nullable Namespace owner) {
+    if (location == Location.NONE) {
+      return false;
+    }
+    regions.unindexed(location);
     if (owner != null) {
       owner.large().subtract(Location.weight(location));
     }
+    return true;
   }
 
   /** Unindexes and counts an entry that could not be read back. */

@@ -7,8 +7,10 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.index.Index;
+import io.spillway.navy.index.Location;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 
 /**
  * Turns sealed regions into clean ones, one at a time. It works ahead in the background; a writer
@@ -19,7 +21,7 @@ import java.util.function.BooleanSupplier;
  */
 final class Reclaimer {
 
-  /** A region with no more than this share live is always worth compacting. */
+  /** A region with no more than this share of its space live is always worth compacting. */
   private static final double SPARSE = 0.25;
 
   /** While no more than this share of all used bytes is live, nothing needs evicting. */
@@ -41,21 +43,32 @@ final class Reclaimer {
   private final Entries entries;
   private final EngineContext context;
   private final Namespaces namespaces;
-  private final Appender survivors;
+  private final Lanes lanes;
+  private final EvictionPolicy policy;
   private final AtomicBoolean refillScheduled = new AtomicBoolean();
 
-  Reclaimer(Extent extent, Index index, Regions regions, Entries entries, EngineContext context) {
+  Reclaimer(
+      Extent extent,
+      Index index,
+      Regions regions,
+      Entries entries,
+      Lanes lanes,
+      EvictionPolicy policy,
+      EngineContext context) {
     this.extent = extent;
     this.index = index;
     this.regions = regions;
     this.entries = entries;
     this.context = context;
     namespaces = context.namespaces();
-    survivors = new Appender(extent, regions, context.scheduler(), index.alignmentBytes());
+    this.lanes = lanes;
+    this.policy = policy;
   }
 
   void refillSoon() {
-    if (!regions.hasRoomForInserts() && refillScheduled.compareAndSet(false, true)) {
+    if (!regions.hasRoomForInserts()
+        && !refillScheduled.get()
+        && refillScheduled.compareAndSet(false, true)) {
       context.scheduler().schedule(this::refill, 0);
     }
   }
@@ -68,14 +81,22 @@ final class Reclaimer {
   }
 
   synchronized void reclaim(Urgency urgency) {
-    Region victim = regions.victim();
-    Region sparsest = regions.sparsest();
-    if (victim == null || sparsest == null) {
+    lanes.sealRetired();
+    if (policy.victim() == null) {
+      lanes.sealAll();
+    }
+    Region victim = policy.victim();
+    if (victim == null) {
       return;
     }
     boolean forced = urgency == Urgency.FORCED;
     boolean roomy = !forced && regions.liveBytes() <= ROOMY * regions.usedBytes();
-    if (!forced && sparsest.liveShare() <= (roomy ? ROOMY : SPARSE)) {
+    Region sparsest =
+        regions.least(r -> r.liveShare() * r.usedBytes / regions.regionBytes(), SPARSE);
+    if (sparsest == null && roomy) {
+      sparsest = regions.least(Region::liveShare, ROOMY);
+    }
+    if (!forced && sparsest != null) {
       empty(sparsest, /* compact= */ true, /* forced= */ false);
     } else {
       // A closed namespace's entries look live until they are read, and only a region that is
@@ -84,14 +105,13 @@ final class Reclaimer {
     }
   }
 
-  void flush() {
-    survivors.flush();
-  }
-
   private void refill() {
-    refillScheduled.set(false);
-    for (int round = 0; round < BACKGROUND_ROUNDS && !regions.hasRoomForInserts(); round++) {
-      makeRoom(Urgency.NORMAL);
+    try {
+      for (int round = 0; round < BACKGROUND_ROUNDS && !regions.hasRoomForInserts(); round++) {
+        makeRoom(Urgency.NORMAL);
+      }
+    } finally {
+      refillScheduled.set(false);
     }
   }
 
@@ -102,7 +122,9 @@ final class Reclaimer {
     try (var walker = new RegionWalker(extent, index, entries, region)) {
       walker.evacuate((item, location) -> settle(item, location, now, compact, forced));
       emptied = true;
-      survivors.flush(); // they were safe from a crash before they moved
+      if (regions.isJournalled()) {
+        lanes.flush(); // the survivors were safe from a crash before they moved
+      }
     } finally {
       if (emptied) {
         regions.recycle(region);
@@ -115,21 +137,27 @@ final class Reclaimer {
   private void settle(Item item, long location, long now, boolean compact, boolean forced) {
     Namespace owner = namespaces.of(item);
     Loss cause = item.isExpired(now) ? Loss.EXPIRED : Loss.EVICTED;
+    Region region = regions.of(location);
+    int hits = Location.hits(location);
+    double rank;
+    if (forced || owner == null || cause == Loss.EXPIRED) {
+      rank = EvictionPolicy.EVICT;
+    } else if (compact) {
+      rank = policy.rankCompacted(region, location);
+    } else {
+      rank = policy.rankEvicted(region, item.hash(), location);
+      hits = policy.hitsAfterReinsertion(location);
+    }
     BooleanSupplier removal = () -> entries.unindex(item.hash(), location, owner);
-    boolean survives = compact && owner != null && cause == Loss.EVICTED;
-    if ((survives || !namespaces.release(item, cause, forced, removal)) && !move(item, location)) {
+    if (rank < 0 && namespaces.release(item, cause, forced, removal)) {
+      return;
+    }
+    // A remove that gets in first makes the swap fail, and so wins.
+    LongPredicate swap = to -> entries.replace(item.hash(), location, to, null);
+    if (lanes.append(
+            item, rank < 0 ? policy.rankKept(location) : rank, hits, /* isSurvivor= */ true, swap)
+        == Appender.Result.NO_REGION) {
       namespaces.release(item, cause, /* forced= */ true, removal);
     }
-  }
-
-  /** Writes the item again. A remove that got in first makes the swap fail, and so wins. */
-  private boolean move(Item item, long from) {
-    Appender.Result result =
-        survivors.append(
-            item, () -> regions.open(true), to -> index.replace(item.hash(), from, to));
-    if (result == Appender.Result.INDEXED) {
-      entries.died(from, null);
-    }
-    return result != Appender.Result.NO_REGION;
   }
 }

@@ -20,6 +20,8 @@ final class Region {
   /** Names this life of the region. It is set before the life's first write, and only rises. */
   volatile long sequence;
 
+  volatile int lane;
+
   volatile int usedBytes;
 
   /** Holds the newest entries while the region is open. */
@@ -46,8 +48,9 @@ final class Region {
     this.startBytes = startBytes;
   }
 
-  void open(long newSequence, long closings) {
+  void open(long newSequence, int newLane, long closings) {
     sequence = newSequence;
+    lane = newLane;
     closingsBefore = closings;
     usedBytes = 0;
     appendedWeight = 0;
@@ -62,7 +65,6 @@ final class Region {
     }
     appendedWeight += Location.weight(location);
     usedBytes += entryBytes;
-    indexed(location);
   }
 
   Image image(boolean isOpen) {

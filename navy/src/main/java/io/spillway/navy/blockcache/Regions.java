@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A BlockCache's regions: the pool of clean ones, and the sealed ones that await eviction. */
@@ -24,6 +25,7 @@ final class Regions {
   private final Region[] all;
   private final int regionBytes;
   private final Namespaces namespaces;
+  private final EvictionPolicy policy;
 
   @GuardedBy("this")
   private final Deque<Region> clean = new ArrayDeque<>();
@@ -32,22 +34,25 @@ final class Regions {
   private final BitSet sealed = new BitSet();
 
   @GuardedBy("this")
-  private final EvictionPolicy policy;
-
-  @GuardedBy("this")
   private Consumer<Region.Image> observer = image -> {};
+
+  private volatile boolean journalled;
+
+  /** Written under the monitor, for writers to read without it. */
+  private volatile int cleanCount;
 
   /** Written under the monitor. It starts at random, so what an earlier run wrote never passes. */
   private volatile long newestSequence;
 
-  Regions(long spaceBytes, int regionBytes, EvictionPolicy policy, EngineContext context) {
+  Regions(int count, int regionBytes, EvictionPolicy policy, EngineContext context) {
     this.regionBytes = regionBytes;
     this.policy = policy;
     namespaces = context.namespaces();
     newestSequence = context.random().nextLong(1L << 62);
-    all = new Region[Math.toIntExact(spaceBytes / regionBytes)];
+    all = new Region[count];
     Arrays.setAll(all, id -> new Region(id, (long) id * regionBytes));
     clean.addAll(Arrays.asList(all));
+    cleanCount = all.length;
   }
 
   int count() {
@@ -67,18 +72,20 @@ final class Regions {
     return newestSequence;
   }
 
-  synchronized boolean hasRoomForInserts() {
-    return clean.size() > RESERVED;
+  boolean hasRoomForInserts() {
+    return cleanCount > RESERVED;
   }
 
   /** Starts a clean region's next life, or returns null if there is none to be had. */
-  synchronized @Nullable Region open(boolean mayUseReserve) {
+  synchronized @Nullable Region open(int lane, boolean mayUseReserve) {
     if (clean.size() <= (mayUseReserve ? 0 : RESERVED)) {
       return null;
     }
     Region region = clean.remove();
+    cleanCount = clean.size();
     long sequence = newestSequence + 1;
-    region.open(sequence, namespaces.closings());
+    region.open(sequence, lane, namespaces.closings());
+    policy.opened(region);
     observer.accept(region.image(/* isOpen= */ true));
     newestSequence = sequence;
     return region;
@@ -90,16 +97,29 @@ final class Regions {
     observer.accept(region.image(/* isOpen= */ false));
   }
 
-  synchronized @Nullable Region victim() {
-    return policy.victim();
+  /** Accounts for a location that is about to enter the index. */
+  void indexed(long location) {
+    Region region = of(location);
+    region.indexed(location);
+    policy.added(region, location);
   }
 
-  /** The sealed region with the least that is live. */
-  synchronized @Nullable Region sparsest() {
+  /** Accounts for a location, as the index last had it. */
+  void unindexed(long location) {
+    Region region = of(location);
+    policy.removed(region, location);
+    region.unindexed(location);
+  }
+
+  /** The sealed region for which a share is least, if it is no more than the limit. */
+  synchronized @Nullable Region least(ToDoubleFunction<Region> share, double limit) {
     Region best = null;
+    double least = limit;
     for (int id = sealed.nextSetBit(0); id >= 0; id = sealed.nextSetBit(id + 1)) {
-      if (best == null || all[id].liveShare() < best.liveShare()) {
+      double its = share.applyAsDouble(all[id]);
+      if (its < least || (its == least && best == null)) {
         best = all[id];
+        least = its;
       }
     }
     return best;
@@ -114,10 +134,16 @@ final class Regions {
   synchronized void recycle(Region region) {
     region.usedBytes = 0;
     clean.addFirst(region); // on a full volume, space that the file already has is all there is
+    cleanCount = clean.size();
   }
 
   synchronized void observe(Consumer<Region.Image> newObserver) {
     observer = newObserver;
+    journalled = true;
+  }
+
+  boolean isJournalled() {
+    return journalled;
   }
 
   /** The regions that have ever been opened. */
@@ -135,8 +161,9 @@ final class Regions {
     all[image.id()].restore(image, regionBytes);
   }
 
-  /** Seals the restored regions that the index points into, oldest first. */
-  synchronized void restored() {
+  /** Seals the restored regions that the index points into, and returns them, oldest first. */
+  synchronized List<Region> restored() {
+    List<Region> live = new ArrayList<>();
     clean.clear();
     for (Region region : Arrays.stream(all).sorted(comparingLong(r -> r.sequence)).toList()) {
       if (region.sequence != 0) {
@@ -149,9 +176,12 @@ final class Regions {
       } else if (region.sequence == 0) {
         throw new IllegalArgumentException("The index points into a region that was never opened");
       } else {
-        seal(region);
+        sealed.set(region.id);
+        live.add(region);
       }
     }
+    cleanCount = clean.size();
+    return live;
   }
 
   long usedBytes() {

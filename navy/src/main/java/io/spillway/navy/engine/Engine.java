@@ -17,14 +17,16 @@ public interface Engine {
   /** Applies the reader to the key's item, expired or not, or returns null if there is none. */
   <T> @Nullable T lookup(Key key, Function<Item, T> reader);
 
-  /**
-   * Stores the item. Whether or not that succeeds, the key's previous item is gone.
-   *
-   * @return null, or why the item was not stored, which is for the caller to count
-   */
-  @Nullable Loss insert(Key key, Item item);
+  /** Counts the key's hits, which a higher tier served, towards keeping its item. */
+  default void credit(Key key) {}
 
-  /** Removes the key's item, reading and writing the device if it must. */
+  /**
+   * Stores the item, or with null removes the key's, and then completes, perhaps later. Whether or
+   * not it succeeds, the key's previous item is gone by then. The item is not used after this call.
+   */
+  void write(Key key, @Nullable Item item, Completion completion);
+
+  /** Removes the key's item at once, reading and writing the device if it must. */
   void remove(Key key);
 
   /** Removes the key's item if that takes no I/O, and returns whether it is now surely absent. */

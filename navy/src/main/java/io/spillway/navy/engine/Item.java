@@ -50,11 +50,13 @@ public record Item(long hash, int namespace, long deadline, ByteBuffer key, Byte
         && wanted.matches(key.duplicate());
   }
 
-  /** A copy of all but the value, which outlives the buffer that this item views. */
+  /** A copy, which outlives the buffer that this item views. */
+  public Item copy() {
+    return new Item(hash, namespace, deadline, copyOf(key), copyOf(value));
+  }
+
   public Item withoutValue() {
-    var ownKey = ByteBuffer.allocate(key.remaining());
-    append(key, ownKey);
-    return new Item(hash, namespace, deadline, ownKey.flip(), ByteBuffer.allocate(0));
+    return new Item(hash, namespace, deadline, copyOf(key), ByteBuffer.allocate(0));
   }
 
   /** Appends this item to a little-endian buffer. */
@@ -104,6 +106,10 @@ public record Item(long hash, int namespace, long deadline, ByteBuffer key, Byte
         hasDeadline ? in.getLong(at + DEADLINE_AT) : NEVER,
         in.slice(keyAt, keyBytes(lengths)),
         in.slice(keyAt + keyBytes(lengths), valueBytes(lengths)));
+  }
+
+  private static ByteBuffer copyOf(ByteBuffer bytes) {
+    return ByteBuffer.allocate(bytes.remaining()).put(bytes.duplicate()).flip();
   }
 
   private static void append(ByteBuffer from, ByteBuffer out) {

@@ -19,6 +19,14 @@ public interface Key {
   /** Whether these stored bytes, of an item with this hash and namespace, are this key. */
   boolean matches(ByteBuffer storedKey);
 
+  /**
+   * How many uses of the key a call stands for, as far as eviction is concerned: one for a lookup
+   * that is a use, and for an insert those that it has had in a higher tier.
+   */
+  default int hits() {
+    return 0;
+  }
+
   static boolean isWeak(long hash) {
     return (hash & 1) != 0;
   }

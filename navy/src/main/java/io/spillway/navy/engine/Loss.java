@@ -12,6 +12,8 @@ public enum Loss {
   NOT_SERIALIZABLE,
   /** Its bytes were intact, but could not be turned back into an object. */
   UNREADABLE,
+  /** An admission policy refused it. */
+  NOT_ADMITTED,
   /** The write queue was full. */
   OVERLOADED,
   /** No space could be reclaimed for it. */

@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * take no lock unless they meet a writer in their shard.
  */
 public final class Index {
-  /** A word, little-endian, and its extra byte. */
-  public static final int SLOT_BYTES = Long.BYTES + 1;
 
   private static final long[] NO_CANDIDATES = {};
   private static final int MIN_ALIGNMENT_SHIFT = 3;
@@ -46,19 +44,26 @@ public final class Index {
 
   private final Shard[] shards;
   private final int shardBits;
+  private final int slotBytes;
   private final int alignmentShift;
   private final long addressMask;
   private final LongAdder size = new LongAdder();
   private volatile Observer observer = (hash, location, added) -> {};
 
-  /** Makes an empty index for offsets below {@code spaceBytes}. */
-  public Index(IndexMemory memory, long spaceBytes) {
+  /**
+   * Makes an empty index for offsets below {@code spaceBytes}.
+   *
+   * @param hasMarks whether to spend two more bytes a slot on {@link Location#mark}
+   */
+  public Index(IndexMemory memory, long spaceBytes, boolean hasMarks) {
+    Pages pages = memory.pages(hasMarks);
+    slotBytes = pages.slotBytes();
     int spaceBits = Long.SIZE - Long.numberOfLeadingZeros(spaceBytes);
     alignmentShift = Math.max(MIN_ALIGNMENT_SHIFT, spaceBits - MAX_ADDRESS_BITS);
     addressMask = (1L << (spaceBits - alignmentShift)) - 1;
     shardBits = Math.max(2, Math.min(14, spaceBits - SHARD_SPACE_SHIFT));
     shards = new Shard[1 << shardBits];
-    Arrays.setAll(shards, i -> new Shard(memory, ~addressMask));
+    Arrays.setAll(shards, i -> new Shard(pages, ~addressMask));
   }
 
   /** Offsets must be multiples of this. */
@@ -75,7 +80,7 @@ public final class Index {
     for (Shard shard : shards) {
       pages += shard.table().pageCount();
     }
-    return pages * IndexMemory.PAGE_BYTES;
+    return pages * Pages.PAGE_SLOTS * slotBytes;
   }
 
   /** The locations under the hash's prefix, as they were at one instant. */
@@ -120,39 +125,65 @@ public final class Index {
     }
   }
 
-  /** Swaps one location for another, or returns false if the first is no longer there. */
-  public boolean replace(long hash, long from, long to) {
+  /**
+   * Swaps the location at one offset for another.
+   *
+   * @return the old one, with its latest hits and mark, or {@link Location#NONE} if it is gone
+   */
+  public long replace(long hash, long from, long to) {
     Shard shard = shard(hash);
     long stamp = shard.lock.writeLock();
     try {
       Table table = shard.table();
       int slot = table.seek(word(hash, from));
-      if (table.word(slot) != word(hash, from)) {
-        return false;
+      long old = locationAt(table, slot, word(hash, from));
+      if (old != Location.NONE) {
+        table.delete(slot);
+        observer.changed(hash, from, false); // first, so that a crash cannot leave both
+        observer.changed(hash, to, true);
+        // Takes the slot that was just freed, since both words have one home.
+        table.insert(table.seek(word(hash, to)), word(hash, to), Location.extra(to));
       }
-      table.delete(slot);
-      observer.changed(hash, from, false); // first, so that a crash cannot leave both
-      observer.changed(hash, to, true);
-      // Takes the slot that was just freed, since both words have one home.
-      return table.insert(table.seek(word(hash, to)), word(hash, to), Location.extra(to));
+      return old;
     } finally {
       shard.lock.unlockWrite(stamp);
     }
   }
 
-  /** Removes a location, or returns false if it is no longer there. */
-  public boolean remove(long hash, long location) {
+  /** Removes the location at an offset, and returns as {@link #replace} does. */
+  public long remove(long hash, long location) {
     Shard shard = shard(hash);
     long stamp = shard.lock.writeLock();
     try {
       int slot = shard.table().seek(word(hash, location));
-      if (shard.table().word(slot) != word(hash, location)) {
-        return false;
+      long old = locationAt(shard.table(), slot, word(hash, location));
+      if (old != Location.NONE) {
+        shard.delete(slot);
+        size.decrement();
+        observer.changed(hash, location, false);
       }
-      shard.delete(slot);
-      size.decrement();
-      observer.changed(hash, location, false);
-      return true;
+      return old;
+    } finally {
+      shard.lock.unlockWrite(stamp);
+    }
+  }
+
+  /**
+   * Changes a location's hits and mark if it is still just as expected. No observer hears of it.
+   */
+  public boolean update(long hash, long expected, long changed) {
+    if (changed == expected) {
+      return false;
+    }
+    Shard shard = shard(hash);
+    long stamp = shard.lock.writeLock();
+    try {
+      int slot = shard.table().seek(word(hash, expected));
+      boolean isAsExpected = locationAt(shard.table(), slot, word(hash, expected)) == expected;
+      if (isAsExpected) {
+        shard.table().setExtra(slot, Location.extra(changed));
+      }
+      return isAsExpected;
     } finally {
       shard.lock.unlockWrite(stamp);
     }
@@ -180,6 +211,10 @@ public final class Index {
     observer = newObserver;
   }
 
+  public int slotBytes() {
+    return slotBytes;
+  }
+
   public int shardCount() {
     return shards.length;
   }
@@ -192,8 +227,8 @@ public final class Index {
   /**
    * Adds some of the {@code total} slots that were copied from a shard, as far as memory allows.
    */
-  public void addSlots(int shardIndex, int total, ByteBuffer slots) {
-    size.add(shards[shardIndex].addSlots(total, slots));
+  public void addSlots(int shardIndex, int total, int bytesEach, ByteBuffer slots) {
+    size.add(shards[shardIndex].addSlots(total, bytesEach, slots));
   }
 
   public Cursor cursor() {
@@ -263,6 +298,10 @@ public final class Index {
     return shard.lock.validate(stamp) ? found : null;
   }
 
+  private long locationAt(Table table, int slot, long word) {
+    return table.word(slot) == word ? location(word, table.extra(slot)) : Location.NONE;
+  }
+
   private Shard shard(long hash) {
     return shards[(int) (hash >>> -shardBits)];
   }
@@ -279,7 +318,7 @@ public final class Index {
     return (long) shardIndex << -shardBits | (word & ~addressMask) << 1 >>> shardBits;
   }
 
-  private long location(long word, byte extra) {
+  private long location(long word, int extra) {
     return Location.pack(((word & addressMask) - 1) << alignmentShift, extra);
   }
 }

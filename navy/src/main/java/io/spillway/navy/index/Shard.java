@@ -1,6 +1,6 @@
 package io.spillway.navy.index;
 
-import static io.spillway.navy.index.IndexMemory.PAGE_SLOTS;
+import static io.spillway.navy.index.Pages.PAGE_SLOTS;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.nio.ByteBuffer;
@@ -8,7 +8,7 @@ import java.util.concurrent.locks.StampedLock;
 
 /**
  * A part of the index: a table, its lock and its growth. The table is kept between 77% and 90% full
- * as it grows, so a 9-byte slot costs under 12 bytes an entry.
+ * as it grows, so a slot of 9 bytes costs under 12 an entry, and one of 11 under 15.
  */
 final class Shard {
   private static final double GROW_AT = 0.90;
@@ -20,12 +20,12 @@ final class Shard {
 
   final StampedLock lock = new StampedLock();
 
-  private final IndexMemory memory;
+  private final Pages memory;
 
   /** Guarded by the lock. */
   private Table table;
 
-  Shard(IndexMemory memory, long homeMask) {
+  Shard(Pages memory, long homeMask) {
     this.memory = memory;
     this.table = new Table(memory, homeMask, homesFor(0));
   }
@@ -35,7 +35,7 @@ final class Shard {
   }
 
   /** Adds a word, or returns false if the memory limit forbids it. */
-  boolean add(long word, byte extra) {
+  boolean add(long word, int extra) {
     if (table.size() >= table.homes() * GROW_AT) {
       int homes = Math.max(homesFor(table.size()), table.homes() + PAGE_SLOTS);
       if (!memory.allows((homes - table.homes()) / PAGE_SLOTS) || !resize(homes)) {
@@ -55,11 +55,15 @@ final class Shard {
   ByteBuffer copySlots() {
     long stamp = lock.readLock();
     try {
-      var slots = ByteBuffer.allocate(table.size() * Index.SLOT_BYTES).order(LITTLE_ENDIAN);
+      var slots = ByteBuffer.allocate(table.size() * memory.slotBytes()).order(LITTLE_ENDIAN);
       for (int slot = 0; slots.hasRemaining(); slot++) {
         long word = table.word(slot);
         if (word != 0) {
-          slots.putLong(word).put(table.extra(slot));
+          int extra = table.extra(slot);
+          slots.putLong(word);
+          for (int i = Long.BYTES; i < memory.slotBytes(); i++, extra >>>= Byte.SIZE) {
+            slots.put((byte) extra);
+          }
         }
       }
       return slots.flip();
@@ -72,7 +76,7 @@ final class Shard {
    * Returns how many slots it added. They come sorted, and would all pile up at the front of a
    * table that grew as it went; so it takes its final size first, or else takes none.
    */
-  int addSlots(int total, ByteBuffer slots) {
+  int addSlots(int total, int slotBytes, ByteBuffer slots) {
     long stamp = lock.writeLock();
     try {
       int homes = homesFor(total);
@@ -85,7 +89,9 @@ final class Shard {
         if (word <= 0) {
           throw new IllegalArgumentException("A stored index slot is not valid");
         }
-        add(word, slots.get());
+        int low = Byte.toUnsignedInt(slots.get());
+        int mark = slotBytes > Long.BYTES + 1 ? Short.toUnsignedInt(slots.getShort()) : 0;
+        add(word, Location.extra((long) mark << Byte.SIZE | low));
       }
       return table.size() - before;
     } finally {

@@ -1,14 +1,14 @@
 package io.spillway.navy.index;
 
-import static io.spillway.navy.index.IndexMemory.NO_PAGE;
-import static io.spillway.navy.index.IndexMemory.PAGE_SLOTS;
+import static io.spillway.navy.index.Pages.NO_PAGE;
+import static io.spillway.navy.index.Pages.PAGE_SLOTS;
 
 import io.spillway.navy.engine.Hashes;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sorted set of positive words, each with an extra byte, kept as an ordered hash table: a word
+ * A sorted set of positive words, each with a few extra bits, kept as an ordered hash table: a word
  * lies at or after its home slot, homes rise with the words, and zero is an empty slot.
  *
  * <p>Order makes a miss as short as a hit even when nine slots in ten are taken, makes resizing one
@@ -19,14 +19,14 @@ final class Table {
   private static final int PAGE_SHIFT = Integer.numberOfTrailingZeros(PAGE_SLOTS);
   private static final int SLOT_MASK = PAGE_SLOTS - 1;
 
-  private final IndexMemory memory;
+  private final Pages memory;
   private final long homeMask;
   private final int homes;
   private int[] pages = {};
   private int size;
 
   /** Makes an empty table, in which only the bits of {@code homeMask} decide a word's home. */
-  Table(IndexMemory memory, long homeMask, int homes) {
+  Table(Pages memory, long homeMask, int homes) {
     this.memory = memory;
     this.homeMask = homeMask;
     this.homes = homes;
@@ -55,12 +55,12 @@ final class Table {
     return page < current.length ? memory.word(current[page], slot & SLOT_MASK) : 0;
   }
 
-  byte extra(int slot) {
+  int extra(int slot) {
     return memory.extra(pages[slot >>> PAGE_SHIFT], slot & SLOT_MASK);
   }
 
-  void setExtra(int slot, byte extra) {
-    memory.setExtra(pages[slot >>> PAGE_SHIFT], slot & SLOT_MASK, extra);
+  void setExtra(int slot, int extra) {
+    set(slot, word(slot), extra);
   }
 
   /** The slot where this word is, or would be inserted. */
@@ -73,7 +73,7 @@ final class Table {
   }
 
   /** Inserts at the slot that {@link #seek} gave, or returns false if memory has run out. */
-  boolean insert(int slot, long word, byte extra) {
+  boolean insert(int slot, long word, int extra) {
     int gap = slot;
     while (word(gap) != 0) {
       gap++;
@@ -81,8 +81,13 @@ final class Table {
     if (!reach(gap)) {
       return false;
     }
-    for (; gap > slot; gap--) {
-      set(gap, word(gap - 1), extra(gap - 1));
+    while (gap > slot) { // a page at a time, from the last
+      int first = Math.max(slot, gap & ~SLOT_MASK);
+      memory.shiftUp(pages[first >>> PAGE_SHIFT], first & SLOT_MASK, gap - first);
+      if (first > slot) {
+        set(first, word(first - 1), extra(first - 1));
+      }
+      gap = first - 1;
     }
     set(slot, word, extra);
     size++;
@@ -95,7 +100,7 @@ final class Table {
       set(gap, next, extra(gap + 1));
       gap++;
     }
-    set(gap, 0, (byte) 0);
+    set(gap, 0, 0);
     size--;
   }
 
@@ -124,17 +129,15 @@ final class Table {
 
   /** Gives the pages back. Optimistic readers may still look at them, and will then retry. */
   void free() {
-    memory.free(pages, pages.length);
+    memory.free(pages);
   }
 
   private int home(long word) {
     return Hashes.scale((word & homeMask) << 1, homes);
   }
 
-  private void set(int slot, long word, byte extra) {
-    int page = pages[slot >>> PAGE_SHIFT];
-    memory.setWord(page, slot & SLOT_MASK, word);
-    memory.setExtra(page, slot & SLOT_MASK, extra);
+  private void set(int slot, long word, int extra) {
+    memory.set(pages[slot >>> PAGE_SHIFT], slot & SLOT_MASK, word, extra);
   }
 
   /** Adds pages until the slot exists. */

@@ -1,12 +1,18 @@
 package io.spillway.navy.scheduler;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
-/** Work on one key. Jobs with the same hash run one at a time, in the order of submission. */
+/**
+ * Work on one key. Jobs with the same hash run one at a time, in the order of submission. A job
+ * that has to wait gives its thread back, and holds its place until it {@linkplain #finish
+ * finishes}.
+ */
 public abstract class Job implements Runnable {
 
-  /** Which pool runs a job. */
+  /** Which pool starts a job. */
   public enum Type {
     READ,
     WRITE
@@ -18,6 +24,9 @@ public abstract class Job implements Runnable {
   private final Type type;
   private final long hash;
 
+  /** Set at submission, which happens before the job runs. */
+  private @Nullable JobOrder order;
+
   /** The job that waits for this one, or this job itself once it has finished. */
   @SuppressWarnings("UnusedVariable") // through NEXT
   private volatile @Nullable Job next;
@@ -25,6 +34,20 @@ public abstract class Job implements Runnable {
   protected Job(Type type, long hash) {
     this.type = type;
     this.hash = hash;
+  }
+
+  /** A job that is finished when its task returns or throws. */
+  public static Job of(Type type, long hash, Runnable task) {
+    return new Job(type, hash) {
+      @Override
+      public void run() {
+        try {
+          task.run();
+        } finally {
+          finish();
+        }
+      }
+    };
   }
 
   public final Type type() {
@@ -35,13 +58,17 @@ public abstract class Job implements Runnable {
     return hash;
   }
 
+  /** Lets the hash's next job run. It must be called once, whatever happens, from any thread. */
+  protected final void finish() {
+    requireNonNull(order).finished(this, NEXT.getAndSet(this, this));
+  }
+
+  final void enter(JobOrder newOrder) {
+    order = newOrder;
+  }
+
   /** Makes the successor wait for this job, or returns false if this job has finished. */
   final boolean precede(Job successor) {
     return NEXT.compareAndSet(this, null, successor);
-  }
-
-  /** Marks this job finished, and returns the one that was waiting for it. */
-  final @Nullable Job finish() {
-    return NEXT.getAndSet(this, this);
   }
 }

@@ -1,37 +1,28 @@
 package io.spillway.navy.scheduler;
 
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 
-/**
- * A pool of readers and a pool of writers. Only the oldest unfinished job of a hash is ever in a
- * worker's queue; later ones hang off it in a chain, so a read never waits for another key's write.
- */
+/** A pool of readers and a pool of writers, with a queue for each thread. */
 public final class OrderedScheduler implements JobScheduler {
   private static final long WRITER_LINGER_NANOS = 500_000;
   private static final long YIELD_NANOS = 1_000_000;
 
   private final DaemonThreads threads = new DaemonThreads("spillway-flash");
-  private final ConcurrentHashMap<Long, Job> newest = new ConcurrentHashMap<>();
+  private final JobOrder order = new JobOrder(this::dispatch);
   private final Worker[] readers;
   private final Worker[] writers;
 
   public OrderedScheduler(int readerThreads, int writerThreads) {
     readers = new Worker[readerThreads];
     writers = new Worker[writerThreads];
-    Arrays.setAll(readers, i -> new Worker(threads, this::run, 0));
-    Arrays.setAll(writers, i -> new Worker(threads, this::run, WRITER_LINGER_NANOS));
+    Arrays.setAll(readers, i -> new Worker(threads, 0));
+    Arrays.setAll(writers, i -> new Worker(threads, WRITER_LINGER_NANOS));
   }
 
-  // A submitter links its job to the previous one while that one may be finishing. Both act on the
-  // previous job's link atomically, and whichever comes second dispatches the new job.
   @Override
   public void submit(Job job) {
-    Job previous = newest.put(job.hash(), job);
-    if (previous == null || !previous.precede(job)) {
-      dispatch(job);
-    }
+    order.submit(job);
   }
 
   @Override
@@ -61,15 +52,5 @@ public final class OrderedScheduler implements JobScheduler {
   private void dispatch(Job job) {
     Worker[] pool = job.type() == Job.Type.READ ? readers : writers;
     pool[(int) (((job.hash() >>> 32) * pool.length) >>> 32)].add(job);
-  }
-
-  private void run(Job job) {
-    DaemonThreads.runGuarded(job); // a worker that died would leave its keys hidden for good
-    Job successor = job.finish();
-    if (successor == null) {
-      newest.remove(job.hash(), job);
-    } else {
-      dispatch(successor);
-    }
   }
 }

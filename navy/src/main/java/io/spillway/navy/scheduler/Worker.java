@@ -5,7 +5,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +13,6 @@ final class Worker {
   private final Queue<Job> queue = new MpscUnboundedAtomicArrayQueue<>(256);
   private final AtomicBoolean draining = new AtomicBoolean();
   private final Executor threads;
-  private final Consumer<Job> runner;
   private final long lingerNanos;
 
   /**
@@ -23,9 +21,8 @@ final class Worker {
    * @param lingerNanos how long to nap on an empty queue before giving up the thread. Jobs that
    *     come meanwhile wait for the nap to end, and save their submitters a system call each.
    */
-  Worker(Executor threads, Consumer<Job> runner, long lingerNanos) {
+  Worker(Executor threads, long lingerNanos) {
     this.threads = threads;
-    this.runner = runner;
     this.lingerNanos = lingerNanos;
   }
 
@@ -45,7 +42,7 @@ final class Worker {
   private void drain() {
     do {
       for (Job job = next(); job != null; job = next()) {
-        runner.accept(job);
+        DaemonThreads.runGuarded(job); // a worker that died would leave its keys hidden for good
       }
       draining.set(false);
     } while (!queue.isEmpty() && draining.compareAndSet(false, true));

@@ -19,7 +19,7 @@ final class IndexTest {
   @ValueSource(longs = {1L << 20, 1L << 30, (1L << 30) - 4096, 1L << 41})
   void randomOperations_agreeWithAMultimap(long space) {
     var random = new SplittableRandom(space);
-    var index = new Index(new IndexMemory(1 << 30), space);
+    var index = new Index(new IndexMemory(1 << 30), space, space % 3 == 1);
     long[] hashes = random.longs(3_000).toArray();
     hashes[0] = 0;
     hashes[1] = -1; // the last home of the last shard
@@ -36,8 +36,9 @@ final class IndexTest {
       } else if (!locations.isEmpty()) {
         long old = locations.iterator().next();
         locations.remove(old);
-        assertThat(dice == 9 ? index.replace(hash, old, fresh) : index.remove(hash, old)).isTrue();
-        assertThat(index.remove(hash, old)).isFalse();
+        assertThat(dice == 9 ? index.replace(hash, old, fresh) : index.remove(hash, old))
+            .isEqualTo(old);
+        assertThat(index.remove(hash, old)).isEqualTo(Location.NONE);
         if (dice == 9) {
           locations.add(fresh);
         }
@@ -54,7 +55,7 @@ final class IndexTest {
   @Test
   void cursor_whileTheIndexGrows_givesEachEarlierPrefixOnce() {
     var random = new SplittableRandom(1);
-    var index = new Index(new IndexMemory(1 << 30), 1 << 24);
+    var index = new Index(new IndexMemory(1 << 30), 1 << 24, false);
     for (int i = 0; i < 1_000; i++) {
       index.add(random.nextLong(), Location.of(i * 8L, 32));
     }

@@ -1,6 +1,7 @@
 package io.spillway.navy.testing;
 
 import io.spillway.navy.scheduler.Job;
+import io.spillway.navy.scheduler.JobOrder;
 import io.spillway.navy.scheduler.JobScheduler;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,11 +11,12 @@ import java.util.List;
 /** Runs nothing until told to, and then on the caller's thread. Time does not pass in it. */
 public final class ManualScheduler implements JobScheduler {
   private final Deque<Runnable> ready = new ArrayDeque<>();
+  private final JobOrder order = new JobOrder(job -> schedule(job, 0));
   private final List<Runnable> delayed = new ArrayList<>();
 
   @Override
-  public synchronized void submit(Job job) {
-    ready.add(job);
+  public void submit(Job job) {
+    order.submit(job);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.spillway.navy.testing;
 
 import io.spillway.navy.scheduler.Housekeeper;
 import io.spillway.navy.scheduler.Job;
+import io.spillway.navy.scheduler.JobOrder;
 import io.spillway.navy.scheduler.JobScheduler;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -19,7 +20,7 @@ public final class SeededScheduler implements JobScheduler {
   private final InstantSource clock;
   private final Runnable onHandOver;
   private final List<Job> jobs = new ArrayList<>();
-  private final List<Job> runningJobs = new ArrayList<>();
+  private final JobOrder order = new JobOrder(jobs::add);
   private final List<Chore> chores = new ArrayList<>();
 
   /** Makes a scheduler that calls {@code onHandOver} whenever it is given work. */
@@ -32,7 +33,7 @@ public final class SeededScheduler implements JobScheduler {
   @Override
   public void submit(Job job) {
     onHandOver.run();
-    jobs.add(job);
+    order.submit(job);
   }
 
   @Override
@@ -64,26 +65,12 @@ public final class SeededScheduler implements JobScheduler {
     return random.nextBoolean() ? runJob() || runChore() : runChore() || runJob();
   }
 
-  /** Runs the oldest job of a random key, unless one of that key's is running. */
+  /** Runs one of the jobs whose turn has come. */
   public boolean runJob() {
     if (jobs.isEmpty()) {
       return false;
     }
-    long hash = jobs.get(random.nextInt(jobs.size())).hash();
-    if (runningJobs.stream().anyMatch(job -> job.hash() == hash)) {
-      return false;
-    }
-    int oldest = 0;
-    while (jobs.get(oldest).hash() != hash) {
-      oldest++;
-    }
-    Job job = jobs.remove(oldest);
-    runningJobs.add(job);
-    try {
-      job.run();
-    } finally {
-      runningJobs.remove(job);
-    }
+    jobs.remove(random.nextInt(jobs.size())).run();
     return true;
   }
 

@@ -7,7 +7,16 @@ import io.spillway.navy.engine.Namespace;
 import java.nio.ByteBuffer;
 
 /** A key that is a number. */
-public record TestKey(long id, long hash, Namespace namespace) implements Key {
+public record TestKey(long id, long hash, Namespace namespace, int hits) implements Key {
+
+  public TestKey(long id, long hash, Namespace namespace) {
+    this(id, hash, namespace, 0);
+  }
+
+  /** The same key, in a call that counts as so many uses. */
+  public TestKey used(int times) {
+    return new TestKey(id, hash, namespace, times);
+  }
 
   public static TestKey strong(Namespace namespace, long id) {
     return new TestKey(id, Hashes.mix(id, namespace.id()) & ~1L, namespace);

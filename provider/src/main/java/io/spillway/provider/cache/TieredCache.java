@@ -106,6 +106,7 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
     var weighers = config.getWeigherFactory();
     Weigher<? super K, ? super V> weigher =
         weighers.isEmpty() ? null : resources.create(weighers.get());
+    var admission = Admissions.of(config, host.manager().getClassLoader(), resources);
     Codecs codecs =
         Serializers.codecs(
             config,
@@ -124,7 +125,13 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
     Store store =
         host.createStore(
             new StoreConfig(
-                name, heapLimits.of(config), spillsTo, codecs.keys(), values, persisted),
+                name,
+                heapLimits.of(config),
+                spillsTo,
+                codecs.keys(),
+                values,
+                admission.apply(marshaller),
+                persisted),
             events);
     var counters = new Counters(store::evictionCount);
     entries = new Entries<>(store, marshaller, new Expiry(policy, store::now), events, counters);

@@ -2,6 +2,7 @@ package io.spillway.provider.codec;
 
 import io.spillway.SpillwayConfiguration;
 import io.spillway.provider.config.Resources;
+import io.spillway.provider.config.UserClasses;
 import io.spillway.spi.Serializer;
 import io.spillway.tiers.codec.CodecException;
 import io.spillway.tiers.codec.Codecs;
@@ -41,20 +42,7 @@ public final class Serializers {
   }
 
   private static Serializer instantiate(String className, ClassLoader loader) {
-    try {
-      return Class.forName(className, false, loader)
-          .asSubclass(Serializer.class)
-          .getConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException | ClassCastException | LinkageError e) {
-      throw new CacheException(
-          "Cannot use serializer '"
-              + className
-              + "': it must be java, fory, or a public class that implements "
-              + Serializer.class.getName()
-              + " and has a public constructor without arguments",
-          e);
-    }
+    return UserClasses.instantiate(className, Serializer.class, loader, "serializer", "java, fory");
   }
 
   private static Codecs custom(

@@ -97,6 +97,8 @@ public final class Resolver {
         && a.getPinned().equals(b.getPinned())
         && a.getPersistent().equals(b.getPersistent())
         && a.getVersion().equals(b.getVersion())
+        && a.getAdmission().equals(b.getAdmission())
+        && a.getAdmissionFactory().equals(b.getAdmissionFactory())
         && a.getSerializer().equals(b.getSerializer())
         && a.getSerializerFactory().equals(b.getSerializerFactory());
   }
@@ -132,6 +134,9 @@ public final class Resolver {
     }
     if (config.getSerializer().isEmpty() && config.getSerializerFactory().isEmpty()) {
       config.setSerializer(settings.serializer());
+    }
+    if (config.getAdmission().isEmpty() && config.getAdmissionFactory().isEmpty()) {
+      config.setAdmission(settings.admission());
     }
   }
 

@@ -95,7 +95,8 @@ final class CacheRules {
         value(Keys.STORE_BY_VALUE).orElse(null),
         value(Keys.STATISTICS).orElse(null),
         value(Keys.MANAGEMENT).orElse(null),
-        value(Keys.SERIALIZER).orElseGet(Keys.SERIALIZER::defaultValue));
+        value(Keys.SERIALIZER).orElseGet(Keys.SERIALIZER::defaultValue),
+        value(Keys.ADMISSION).orElseGet(Keys.ADMISSION::defaultValue));
   }
 
   /** A cache that has no flash is passed over by a broader rule, and refuses a closer one. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param statistics whether JCache's statistics are on
  * @param management whether JCache's configuration MXBean is registered
  * @param serializer {@code java}, {@code fory}, or a class that the manager's loader can find
+ * @param admission {@code all}, {@code reject-first}, or such a class
  */
 public record CacheSettings(
     @Nullable Long heapEntries,
@@ -27,4 +28,5 @@ public record CacheSettings(
     @Nullable Boolean storeByValue,
     @Nullable Boolean statistics,
     @Nullable Boolean management,
-    String serializer) {}
+    String serializer,
+    String admission) {}

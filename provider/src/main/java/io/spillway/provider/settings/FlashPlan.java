@@ -6,10 +6,13 @@ import static java.util.stream.Collectors.joining;
 
 import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
+import io.spillway.navy.admission.Admission;
+import io.spillway.navy.blockcache.Eviction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -117,7 +120,11 @@ final class FlashPlan {
   private NavyConfig navy() {
     NavyConfig navy =
         NavyConfig.of(pairs())
-            .withWaitOnOverload(rules.valueOrDefault(Keys.ON_OVERLOAD).equals("wait"));
+            .withWaitOnOverload(rules.valueOrDefault(Keys.ON_OVERLOAD).equals("wait"))
+            .withAdmission(
+                new Admission(
+                    rules.valueOrDefault(Keys.ADMIT_PROBABILITY),
+                    rules.valueOrDefault(Keys.DAILY_WRITE_LIMIT)));
     return navy.withReaderThreads(intValue(Keys.READER_THREADS, "", navy.readerThreads()))
         .withWriterThreads(intValue(Keys.WRITER_THREADS, "", navy.writerThreads()))
         .withMaxConcurrentInserts(
@@ -175,7 +182,8 @@ final class FlashPlan {
           intValue(Keys.SMALL_PERCENT, name, standard.smallPercent()),
           intValue(Keys.SMALL_MAX_SIZE, name, standard.smallMaxBytes()),
           intValue(Keys.BUCKET_SIZE, name, standard.bucketBytes()),
-          intValue(Keys.BLOOM_SIZE, name, standard.bloomBytes()));
+          intValue(Keys.BLOOM_SIZE, name, standard.bloomBytes()),
+          eviction(name));
     } catch (IllegalArgumentException e) {
       String settings =
           rules.in(Key.Scope.PAIR).stream()
@@ -184,6 +192,21 @@ final class FlashPlan {
               .collect(joining(", "));
       throw new CacheException(settings + ": " + e.getMessage(), e);
     }
+  }
+
+  private Eviction eviction(String pair) {
+    String name = rules.value(Keys.EVICTION, pair).orElseGet(Keys.EVICTION::defaultValue);
+    Eviction standard =
+        Eviction.of(Eviction.Kind.valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_')));
+    Reinsertion reinsertion =
+        rules
+            .value(Keys.REINSERTION, pair)
+            .orElse(new Reinsertion(standard.reinsertHits(), standard.reinsertPercent()));
+    return new Eviction(
+        standard.kind(),
+        intValue(Keys.SECTIONS, pair, standard.sections()),
+        reinsertion.hits(),
+        reinsertion.percent());
   }
 
   private int intValue(Key<Long> key, String pair, int byDefault) {

@@ -83,6 +83,20 @@ final class Keys {
           oneOf("wait", "drop"),
           "wait",
           "what a put does when the queue to flash is full");
+  static final Key<Double> ADMIT_PROBABILITY =
+      key(
+          MANAGER,
+          "flash.admit-probability",
+          Type.PROBABILITY,
+          "1",
+          "the share of spills that is written, at random");
+  static final Key<Long> DAILY_WRITE_LIMIT =
+      key(
+          MANAGER,
+          "flash.daily-write-limit",
+          Type.sizeOrNone(MB),
+          "none",
+          "the most to write to flash in a day");
   static final Key<Long> INDEX_MEMORY =
       key(
           MANAGER,
@@ -148,6 +162,22 @@ final class Keys {
           size(4 * KB, 256 * MB),
           "from the pair's size",
           "BlockCache's unit of eviction");
+  static final Key<String> EVICTION =
+      key(
+          PAIR,
+          "eviction",
+          oneOf("fifo", "lru", "segmented-fifo", "slru", "gdsf"),
+          "gdsf",
+          "BlockCache's eviction policy");
+  static final Key<Long> SECTIONS =
+      key(PAIR, "sections", count(2, 32), "8", "the insertion points of slru and gdsf");
+  static final Key<Reinsertion> REINSERTION =
+      key(
+          PAIR,
+          "reinsertion",
+          Reinsertion.TYPE,
+          "none, or 1 hit for segmented-fifo",
+          "which evicted entries are written again by fifo, lru and segmented-fifo");
 
   static final Key<Long> HEAP_ENTRIES =
       key(
@@ -167,6 +197,8 @@ final class Keys {
           sizeOrZero(PairConfig.MIN_BYTES),
           "",
           "a pair of this size for the cache alone");
+  static final Key<String> ADMISSION =
+      key(CACHE, "flash.admission", Type.ADMISSION, "all", "which entries are written to flash");
   static final Key<Optional<Duration>> TTL =
       key(CACHE, "ttl", LIFETIME, "none", "time to live after a write");
   static final Key<Optional<Duration>> TTI =

@@ -35,7 +35,8 @@ public final class Settings {
     this.rules = new Rules(layers);
     this.sources = sources;
     this.flash = FlashPlan.of(rules);
-    rules.all(Keys.SERIALIZER).forEach(rule -> checkSerializer(rule, loader));
+    rules.all(Keys.SERIALIZER).forEach(rule -> checkClass(rule, Type.BUILT_IN_SERIALIZERS, loader));
+    rules.all(Keys.ADMISSION).forEach(rule -> checkClass(rule, Type.BUILT_IN_ADMISSIONS, loader));
     // A pattern matches its own text, so this finds the conflicts within each template.
     rules.in(Key.Scope.CACHE).stream()
         .map(rule -> rule.address().target())
@@ -157,13 +158,17 @@ public final class Settings {
     }
   }
 
-  private static void checkSerializer(Rule<String> rule, ClassLoader loader) {
-    if (!Type.BUILT_IN_SERIALIZERS.contains(rule.value())) {
+  private static void checkClass(Rule<String> rule, List<String> builtIn, ClassLoader loader) {
+    if (!builtIn.contains(rule.value())) {
       try {
         Class.forName(rule.value(), false, loader);
       } catch (ClassNotFoundException | LinkageError e) {
         throw rule.source()
-            .refused("cannot load this class (" + e + "). Expected " + Type.SERIALIZER.allowed());
+            .refused(
+                "cannot load this class ("
+                    + e
+                    + "). Expected "
+                    + rule.address().key().type().allowed());
       }
     }
   }

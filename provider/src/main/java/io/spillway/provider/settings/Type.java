@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
 record Type<T>(String allowed, Function<String, T> parser) {
   static final List<String> BUILT_IN_SERIALIZERS = List.of("java", "fory");
 
+  static final List<String> BUILT_IN_ADMISSIONS = List.of("all", "reject-first");
+
   static final Type<Boolean> FLAG = new Type<>("true or false", Type::flag);
   static final Type<String> TEXT = new Type<>("any text", text -> text);
   static final Type<Path> PATH = new Type<>("a path", Type::path);
@@ -31,6 +33,10 @@ record Type<T>(String allowed, Function<String, T> parser) {
       new Type<>("the name of a pair, or none", text -> word(text, List.of("default", "none")));
   static final Type<String> SERIALIZER =
       new Type<>("java, fory, or a class name", text -> word(text, BUILT_IN_SERIALIZERS));
+  static final Type<String> ADMISSION =
+      new Type<>("all, reject-first, or a class name", text -> word(text, BUILT_IN_ADMISSIONS));
+  static final Type<Double> PROBABILITY =
+      new Type<>("a probability from 0 to 1, such as 0.25 or 25%", Type::probability);
   static final Type<Optional<Duration>> LIFETIME =
       new Type<>(
           "a duration such as 500ms, 30s, 10m, 2h, 7d or PT10M, or none",
@@ -86,6 +92,13 @@ record Type<T>(String allowed, Function<String, T> parser) {
         size.allowed + ", or 0", text -> Sizes.parse(text).signum() == 0 ? 0 : size.parse(text));
   }
 
+  /** A size, of which none is read as 0. */
+  static Type<Long> sizeOrNone(long minBytes) {
+    Type<Long> size = size(minBytes);
+    return new Type<>(
+        size.allowed + ", or none", text -> text.equalsIgnoreCase("none") ? 0 : size.parse(text));
+  }
+
   static Type<String> oneOf(String... words) {
     return new Type<>(
         String.join(" or ", words),
@@ -114,6 +127,15 @@ record Type<T>(String allowed, Function<String, T> parser) {
       case "false", "no", "off" -> false;
       default -> throw new IllegalArgumentException("this is not one of the choices");
     };
+  }
+
+  private static double probability(String text) {
+    require(
+        text.matches("(\\d+\\.?\\d*|\\.\\d+)\\s*%?"), "only digits, a point and % are read here");
+    double value =
+        Double.parseDouble(text.replace("%", "").strip()) / (text.endsWith("%") ? 100 : 1);
+    require(value <= 1, "this is too large");
+    return value;
   }
 
   private static Path path(String text) {

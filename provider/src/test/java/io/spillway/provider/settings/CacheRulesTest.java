@@ -17,7 +17,8 @@ final class CacheRulesTest {
   void cache_noSettings_leavesEverythingOpenButThePair() {
     assertThat(settings().cache("a"))
         .isEqualTo(
-            new CacheSettings(null, null, "default", null, null, false, null, null, null, "java"));
+            new CacheSettings(
+                null, null, "default", null, null, false, null, null, null, "java", "all"));
   }
 
   @Test
@@ -36,7 +37,8 @@ final class CacheRulesTest {
 
     assertThat(settings.cache("a"))
         .isEqualTo(
-            new CacheSettings(10_000L, null, null, null, MINUTE, false, false, true, null, "fory"));
+            new CacheSettings(
+                10_000L, null, null, null, MINUTE, false, false, true, null, "fory", "all"));
     assertThat(settings.cache("b").management()).isTrue();
   }
 
@@ -100,7 +102,8 @@ final class CacheRulesTest {
 
     assertThat(cache)
         .isEqualTo(
-            new CacheSettings(null, MB, "default", null, MINUTE, false, null, null, null, "java"));
+            new CacheSettings(
+                null, MB, "default", null, MINUTE, false, null, null, null, "java", "all"));
   }
 
   @Test
@@ -120,6 +123,7 @@ final class CacheRulesTest {
             "spillway.defaults.ttl=1m\nspillway.defaults.heap.entries=5\nspillway.caches.a.pinned=true");
 
     assertThat(settings.cache("a"))
-        .isEqualTo(new CacheSettings(null, null, null, null, null, true, null, null, null, "java"));
+        .isEqualTo(
+            new CacheSettings(null, null, null, null, null, true, null, null, null, "java", "all"));
   }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
+import io.spillway.navy.blockcache.Eviction;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,7 @@ final class FlashPlanTest {
     var navy =
         NavyConfig.of(
                 List.of(
-                    new PairConfig("a.b", 512 * MB, 4 << 20, 10, 500, 8192, 32),
+                    new PairConfig("a.b", 512 * MB, 4 << 20, 10, 500, 8192, 32, Eviction.DEFAULT),
                     PairConfig.of("shared", 256 * MB),
                     PairConfig.of("default", 1280 * MB)))
             .withWaitOnOverload(false)

@@ -32,6 +32,9 @@ public final class Node implements Entry {
   /** Racy on purpose: a lost count only blurs the eviction order. */
   byte hits;
 
+  /** The hits that eviction has spent, and the tier below has not heard of. As racy. */
+  byte spentHits;
+
   // Guarded by the heap tier's monitor.
   int weightBytes;
   boolean removed;
@@ -72,6 +75,19 @@ public final class Node implements Entry {
     if (seen < MAX_HITS) {
       hits = (byte) (seen + 1);
     }
+  }
+
+  /** Returns its hits since the last call, up to a few, for the tier below to count. */
+  public int takeHits() {
+    int taken = Math.min(MAX_HITS, spentHits + hits);
+    spentHits = 0;
+    hits = 0;
+    return taken;
+  }
+
+  void spendHits(int count) {
+    spentHits = (byte) Math.min(MAX_HITS, spentHits + count);
+    hits = (byte) Math.max(0, hits - count);
   }
 
   public boolean isClean() {

@@ -54,7 +54,7 @@ final class S3Fifo {
         }
         return node;
       }
-      node.hits = queue == small ? 0 : (byte) (node.hits - 1);
+      node.spendHits(queue == small ? node.hits : 1);
       main.add(node);
     }
   }

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param isWrite whether a stored key that cannot be read counts as this one. For a write it must,
  *     or a copy that is readable again later would come back stale
  */
-record FlashKey(Object object, long hash, Namespace namespace, KeyCodec codec, boolean isWrite)
+record FlashKey(
+    Object object, long hash, Namespace namespace, KeyCodec codec, boolean isWrite, int hits)
     implements Key {
 
   @Override
@@ -31,7 +32,7 @@ record FlashKey(Object object, long hash, Namespace namespace, KeyCodec codec, b
       Object copy = codec.copy(object);
       return copy == object || !copy.equals(object)
           ? this
-          : new FlashKey(copy, hash, namespace, codec, isWrite);
+          : new FlashKey(copy, hash, namespace, codec, isWrite, hits);
     } catch (CodecException notSerializable) {
       return this;
     }

@@ -65,8 +65,8 @@ public final class ItemCodec {
     return keys;
   }
 
-  FlashKey key(Object key, Namespace namespace, boolean isWrite) {
-    return new FlashKey(key, hash(key, namespace.id()), namespace, keys, isWrite);
+  FlashKey key(Object key, Namespace namespace, boolean isWrite, int hits) {
+    return new FlashKey(key, hash(key, namespace.id()), namespace, keys, isWrite, hits);
   }
 
   /** Returns an item that is valid until this thread's next call, or null if there can be none. */

@@ -61,7 +61,8 @@ public final class Lookups {
 
   /** Returns the key's entry, expired or not, reading on the caller's thread. */
   public @Nullable Entry find(Object key, Fill fill) {
-    FlashKey flashKey = items.key(key, cache.namespace(), /* isWrite= */ false);
+    FlashKey flashKey =
+        items.key(key, cache.namespace(), /* isWrite= */ false, fill == Fill.NO ? 0 : 1);
     Entry outcome;
     do {
       var context = new GetContext(/* queued= */ false);
@@ -82,7 +83,8 @@ public final class Lookups {
 
   /** Like {@link #find}, on a reader thread if there is anything to read. */
   public CompletableFuture<Optional<Entry>> findAsync(Object key) {
-    return findAsync(items.key(key, cache.namespace(), /* isWrite= */ false).detached())
+    return findAsync(
+            items.key(key, cache.namespace(), /* isWrite= */ false, /* hits= */ 1).detached())
         .thenApply(outcome -> outcome == MISS ? Optional.empty() : Optional.of(outcome));
   }
 

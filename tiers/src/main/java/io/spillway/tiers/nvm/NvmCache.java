@@ -37,12 +37,19 @@ public final class NvmCache {
   private final Driver driver;
   private final ItemCodec items;
   private final KeyLocks locks;
+  private final ItemAdmission admission;
   private final UpperTier upper;
   private final Namespace namespace;
   private final InFlightTable inFlight = new InFlightTable();
 
   public NvmCache(
-      Driver driver, Namespace namespace, ItemCodec items, KeyLocks locks, UpperTier upper) {
+      Driver driver,
+      Namespace namespace,
+      ItemCodec items,
+      KeyLocks locks,
+      ItemAdmission admission,
+      UpperTier upper) {
+    this.admission = admission;
     this.driver = driver;
     this.items = items;
     this.locks = locks;
@@ -55,23 +62,31 @@ public final class NvmCache {
    * Queues an entry that is about to leave the tier above. The key's lock is held. Written or lost,
    * it replaces its copy.
    *
-   * @param hasCopy whether its value may be here already, with an earlier deadline
+   * @param hits those that it had above
+   * @param hasCopy whether its value has been admitted before, and may be here with an earlier
+   *     deadline
    */
-  public void spill(Object key, Object value, long deadline, boolean hasCopy) {
-    Loss refusal = copy(key, value, deadline);
+  public void spill(Entry entry, int hits, boolean hasCopy) {
+    PutToken token = token(entry, hits, hasCopy ? PutToken.Checks.DEVICE : PutToken.Checks.ALL);
+    Loss refusal = driver.insertAsync(token);
     if (refusal != null) {
       if (hasCopy) {
-        kill(key);
+        kill(entry.key());
       }
-      upper.lost(key, value, refusal);
+      upper.lost(entry.key(), token.value(), refusal);
     }
   }
 
-  /** Queues an entry, or returns why it cannot. The key's lock is held. */
-  public @Nullable Loss copy(Object key, Object value, long deadline) {
-    int known = ValueCodec.knownSize(value);
-    int bytes = known == 0 ? UNKNOWN_SIZE_BYTES : known;
-    return driver.insertAsync(new PutToken(this, writeKey(key), value, deadline, bytes));
+  /** Queues a copy for the next run, or returns why it cannot. The key's lock is held. */
+  public @Nullable Loss save(Entry entry) {
+    return driver.insertAsync(token(entry, 0, PutToken.Checks.NONE));
+  }
+
+  /** Counts the hits that a clean entry had above towards keeping its copy. */
+  public void credit(Object key, int hits) {
+    if (hits > 0) {
+      driver.credit(items.key(key, namespace, /* isWrite= */ false, hits));
+    }
   }
 
   /** Makes a crash kill the key's copy, until the returned action is run. */
@@ -149,6 +164,15 @@ public final class NvmCache {
     return items;
   }
 
+  boolean admits(FlashKey key, Object value) {
+    if (admission == ItemAdmission.ALL) {
+      return true;
+    }
+    long entries = namespace.small().entries() + namespace.large().entries();
+    return admission.admits(
+        new ItemAdmission.Candidate(key.object(), value, key.hash(), key.hits(), entries));
+  }
+
   KeyLocks locks() {
     return locks;
   }
@@ -178,12 +202,13 @@ public final class NvmCache {
     if (key == null) {
       return departure.commit();
     }
-    var flashKey = new FlashKey(key, item.hash(), namespace, items.keys(), false);
+    var flashKey = new FlashKey(key, item.hash(), namespace, items.keys(), false, 0);
     KeyLock lock = locks.tryLock(key);
     try {
       // Under a token, the item may be an old copy or the very one that was just written.
       boolean isBusy = lock == null || inFlight.get(flashKey) instanceof PutToken;
-      if (isBusy && !departure.isForced()) {
+      if (!departure.isForced()
+          && (isBusy || (departure.cause() == Loss.EVICTED && upper.wantsCopy(key)))) {
         return false;
       }
       if (!departure.commit() || inFlight.voidRead(flashKey) || upper.copyEvicted(key)) {
@@ -199,7 +224,15 @@ public final class NvmCache {
     }
   }
 
+  private PutToken token(Entry entry, int hits, PutToken.Checks checks) {
+    Object value = entry.value();
+    int known = ValueCodec.knownSize(value);
+    FlashKey key = items.key(entry.key(), namespace, /* isWrite= */ true, hits);
+    return new PutToken(
+        this, key, value, entry.deadline(), known == 0 ? UNKNOWN_SIZE_BYTES : known, checks);
+  }
+
   private FlashKey writeKey(Object key) {
-    return items.key(key, namespace, /* isWrite= */ true);
+    return items.key(key, namespace, /* isWrite= */ true, /* hits= */ 0);
   }
 }

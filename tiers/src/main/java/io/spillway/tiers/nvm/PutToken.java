@@ -8,11 +8,20 @@ import org.jspecify.annotations.Nullable;
 
 /** An entry that has left the heap and not yet reached an engine. It is readable meanwhile. */
 final class PutToken implements InFlight, Parcel, Entry {
+
+  /** Which admission policies it has to pass. */
+  enum Checks {
+    ALL,
+    DEVICE,
+    NONE
+  }
+
   private final NvmCache cache;
   private final FlashKey key;
   private final Object value;
   private final long deadline;
   private final int sizeBytes;
+  private final Checks checks;
 
   /** Only saves a useless write: what superseded the token is queued behind it anyway. */
   private volatile boolean superseded;
@@ -20,7 +29,9 @@ final class PutToken implements InFlight, Parcel, Entry {
   /** Why it was not packed. The writer thread's alone. */
   private @Nullable Loss refusal;
 
-  PutToken(NvmCache cache, FlashKey key, Object value, long deadline, int sizeBytes) {
+  PutToken(
+      NvmCache cache, FlashKey key, Object value, long deadline, int sizeBytes, Checks checks) {
+    this.checks = checks;
     this.cache = cache;
     this.key = key;
     this.value = value;
@@ -67,9 +78,18 @@ final class PutToken implements InFlight, Parcel, Entry {
       refusal = Loss.EXPIRED;
       return null;
     }
+    if (checks == Checks.ALL && !cache.admits(key, value)) {
+      refusal = Loss.NOT_ADMITTED;
+      return null;
+    }
     Item item = cache.items().encode(key, value, deadline);
     refusal = item == null ? Loss.NOT_SERIALIZABLE : null;
     return item;
+  }
+
+  @Override
+  public boolean skipsAdmission() {
+    return checks == Checks.NONE;
   }
 
   @Override

@@ -13,6 +13,9 @@ public interface UpperTier {
   /** Takes in a clean entry, if its key is absent and there is room. The key's lock is held. */
   @Nullable Entry fill(Entry entry);
 
+  /** Whether the key's entry up there is clean, and has been used since this was last asked. */
+  boolean wantsCopy(Object key);
+
   /** The key's copy below has gone. Returns whether the entry lives on up there. */
   boolean copyEvicted(Object key);
 

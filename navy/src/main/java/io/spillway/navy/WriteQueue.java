@@ -1,0 +1,141 @@
+package io.spillway.navy;
+
+import io.spillway.navy.admission.AdmissionPolicy;
+import io.spillway.navy.engine.Completion;
+import io.spillway.navy.engine.DeviceHealth;
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Key;
+import io.spillway.navy.engine.Loss;
+import io.spillway.navy.scheduler.Job;
+import io.spillway.navy.scheduler.JobScheduler;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes parcels from their submitters to their engines, past the limits and the admission policy.
+ */
+final class WriteQueue {
+  private static final Logger LOG = LoggerFactory.getLogger(WriteQueue.class);
+
+  final Backlog backlog;
+
+  private final Pairs pairs;
+  private final JobScheduler scheduler;
+  private final DeviceHealth health;
+  private final AdmissionPolicy admission;
+  private final @Nullable Persistence persistence;
+  private volatile boolean closed;
+
+  WriteQueue(Pairs.Parts parts, Pairs pairs, @Nullable Persistence persistence) {
+    NavyConfig config = parts.config();
+    this.pairs = pairs;
+    this.persistence = persistence;
+    scheduler = parts.scheduler();
+    health = parts.health();
+    backlog =
+        new Backlog(
+            config.maxConcurrentInserts(), config.maxParcelBytes(), config.waitOnOverload());
+    admission =
+        config
+            .admission()
+            .start(parts.device()::bytesWritten, config.clock(), parts.random().nextLong());
+  }
+
+  @Nullable Loss offerInsert(Parcel parcel) {
+    Loss refusal =
+        !health.acceptsInserts() ? Loss.IO_ERROR : backlog.admitsInsert() ? null : Loss.OVERLOADED;
+    if (refusal == null) {
+      add(parcel, null);
+    } else {
+      pairs.of(parcel.navyKey().namespace()).context().losses().add(refusal);
+    }
+    return refusal;
+  }
+
+  /** Queues a parcel regardless of the limits. A doubt is settled once the parcel is done. */
+  void add(Parcel parcel, @Nullable Runnable settleDoubt) {
+    var delivery = new Delivery(parcel, settleDoubt);
+    parcel.accepted();
+    backlog.add(delivery.bytes);
+    scheduler.submit(delivery);
+  }
+
+  /** Abandons what is queued. Markers and doubts stay, as the items that they hide do. */
+  void close() {
+    closed = true;
+  }
+
+  private final class Delivery extends Job implements Completion {
+    final Parcel parcel;
+    final int bytes;
+    final @Nullable Runnable settleDoubt;
+
+    /** Why the insert became a remove. */
+    @Nullable Loss refusal;
+
+    boolean completed;
+
+    Delivery(Parcel parcel, @Nullable Runnable settleDoubt) {
+      super(Type.WRITE, parcel.navyKey().hash());
+      this.parcel = parcel;
+      this.bytes = parcel.sizeBytes();
+      this.settleDoubt = settleDoubt;
+    }
+
+    @Override
+    public void run() {
+      if (closed) {
+        leave();
+        return;
+      }
+      Key key = parcel.navyKey();
+      EnginePair pair = pairs.of(key.namespace());
+      try {
+        if (persistence != null) {
+          persistence.keepUp();
+        }
+        Item item = parcel.pack();
+        refusal = item == null ? null : judge(item);
+        pair.write(key, refusal == null ? item : null, this);
+      } catch (RuntimeException | Error e) { // out of memory, most likely
+        LOG.error("A write to flash failed", e);
+        if (!completed) {
+          pair.forget(key, Loss.NO_SPACE);
+          complete(Loss.NO_SPACE);
+        }
+      }
+    }
+
+    @Override
+    public void complete(@Nullable Loss failure) {
+      completed = true;
+      Loss loss = refusal != null ? refusal : failure;
+      try {
+        if (loss != null) {
+          pairs.of(parcel.navyKey().namespace()).context().losses().add(loss);
+        }
+        parcel.done(loss);
+      } finally {
+        if (settleDoubt != null) {
+          settleDoubt.run(); // after the marker has gone, since later removes rely on it till then
+        }
+        leave();
+      }
+    }
+
+    private @Nullable Loss judge(Item item) {
+      if (!health.acceptsInserts()) {
+        return Loss.IO_ERROR;
+      }
+      return parcel.skipsAdmission() || admission.admits(item.sizeBytes())
+          ? null
+          : Loss.NOT_ADMITTED;
+    }
+
+    private void leave() {
+      backlog.subtract(bytes);
+      finish();
+    }
+  }
+}
