@@ -90,6 +90,9 @@ final class BlockCacheLog implements Durable {
       case SLOTS -> {
         int shard = in.getInt();
         int total = in.getInt();
+        if (total > index.shardLimit()) {
+          throw new IllegalArgumentException("A shard of the index claims " + total + " entries");
+        }
         int count = in.getInt();
         int slotBytes = in.getInt();
         index.addSlots(shard, total, slotBytes, in.limit(in.position() + count * slotBytes));

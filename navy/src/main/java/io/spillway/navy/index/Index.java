@@ -71,6 +71,11 @@ public final class Index {
     return 1 << alignmentShift;
   }
 
+  /** More than a shard can hold, as hashes are spread evenly and an entry spans many addresses. */
+  public long shardLimit() {
+    return addressMask >>> shardBits;
+  }
+
   public long size() {
     return size.sum();
   }

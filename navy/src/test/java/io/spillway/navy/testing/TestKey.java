@@ -38,6 +38,6 @@ public record TestKey(long id, long hash, Namespace namespace, int hits) impleme
 
   @Override
   public boolean matches(ByteBuffer storedKey) {
-    return storedKey.getLong() == id;
+    return storedKey.remaining() == Long.BYTES && storedKey.getLong() == id;
   }
 }
