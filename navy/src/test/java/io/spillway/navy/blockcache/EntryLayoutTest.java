@@ -1,0 +1,20 @@
+package io.spillway.navy.blockcache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.testing.Golden;
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.Test;
+
+class EntryLayoutTest {
+  @Test
+  void entry_passesOnlyInItsOwnLifeAndPlace() {
+    ByteBuffer golden = Golden.bytes(Golden.ITEM, "ade7d6fb 0000000000");
+
+    assertThat(EntryLayout.entryBytes(Item.sizeAt(golden, 0), 8)).isEqualTo(golden.limit());
+    assertThat(EntryLayout.verify(golden, 0, 5, 64)).isEqualTo(Golden.item(Item.NEVER));
+    assertThat(EntryLayout.verify(golden, 0, 6, 64)).isNull();
+    assertThat(EntryLayout.verify(golden, 0, 5, 72)).isNull();
+  }
+}
