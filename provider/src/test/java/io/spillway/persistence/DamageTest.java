@@ -8,9 +8,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import javax.cache.CacheManager;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -24,7 +26,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DamageTest {
   private static final int KEYS = 600;
   private static final String FLASH = "spillway.flash";
+  private static final String JOURNAL = "spillway.journal";
   private static final int HEADER_BYTES = 4096;
+  private static final int BOOT_MARK_AT = 40;
 
   @RegisterExtension final Logged logged = new Logged();
   private final SplittableRandom random = new SplittableRandom(5);
@@ -103,6 +107,28 @@ class DamageTest {
 
     home.run(cache -> assertThat(cache).isEmpty());
     assertThat(logged.warnings()).singleElement().asString().contains("start empty", "damaged");
+  }
+
+  @Test
+  void reboot_afterAClose_losesNothing() throws IOException {
+    edit(JOURNAL, bytes -> flipOne(bytes, BOOT_MARK_AT));
+
+    home.run(cache -> assertThat(Sample.hits(cache, KEYS, 1)).isEqualTo(KEYS));
+  }
+
+  @Test
+  void reboot_whileRunning_isAColdStartWithOneWarning(@TempDir Path copy) throws IOException {
+    try (CacheManager running = home.open()) {
+      Home.cache(running, "test").remove(0);
+      for (String name : List.of(FLASH, JOURNAL, "spillway.checkpoint")) {
+        Files.copy(home.file(name), copy.resolve(name));
+      }
+    }
+    home = Home.in(copy).with("flash.size=3MB", Home.BOTH_ENGINES);
+    edit(JOURNAL, bytes -> flipOne(bytes, BOOT_MARK_AT));
+
+    home.run(cache -> assertThat(cache).isEmpty());
+    assertThat(logged.warnings()).singleElement().asString().contains("may have restarted");
   }
 
   private static void assertLossesAreCounted(SpillwayCache<Object, Object> cache, int leastHits) {

@@ -39,6 +39,8 @@ class KillTest {
   @Test
   void kill_atAnyMoment_leavesNothingStale_andWhatHadSpilledWarm() throws Exception {
     Home home = Home.in(scratch.resolve("cache")).with("flash.size=24MB", Home.BOTH_ENGINES);
+    home =
+        home.with("flash.max-concurrent-inserts=256"); // so that spills keep up on a busy machine
     for (String setting : System.getProperty("kill.settings", "").split(" ", -1)) {
       home = setting.isEmpty() ? home : home.with(setting.replace("{dir}", scratch.toString()));
     }
@@ -54,10 +56,10 @@ class KillTest {
       if (moment == Moment.A_SECOND_AFTER_SPILLING) {
         leastWarm = Math.min(leastWarm, checkAndCountSettled(home));
         assertThat(leastWarm).as("kill " + kill).isGreaterThanOrEqualTo(Traffic.KEYS * 99 / 100);
+        System.out.printf("Kill %d: at least %d of %d warm%n", kill + 1, leastWarm, Traffic.KEYS);
       }
     }
     checkAndCountSettled(home);
-    System.out.printf("%d kills; at least %d of %d warm%n", KILLS, leastWarm, Traffic.KEYS);
   }
 
   private static void awaitMoment(ChildJvm child, Moment moment, SplittableRandom random)

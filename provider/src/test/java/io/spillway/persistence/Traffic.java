@@ -64,7 +64,11 @@ final class Traffic {
     return hits;
   }
 
+  /** Clears first, since counts are only estimates after a kill. */
   void settle() {
+    long version = ledger.nextVersion();
+    cache.clear();
+    ledger.cleared(version);
     for (int id = 0; id < KEYS; id++) {
       put(id);
     }
