@@ -8,9 +8,12 @@ import static io.spillway.bench.contender.Contender.SPILLWAY;
 import static io.spillway.bench.contender.Contender.SPILLWAY_BIGHASH;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FIFO;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FORY;
+import static io.spillway.bench.contender.Contender.SPILLWAY_PERSISTENT;
+import static io.spillway.bench.workload.Metric.CLOSE_SECONDS;
 import static io.spillway.bench.workload.Metric.FIXED_MEGABYTES;
 import static io.spillway.bench.workload.Metric.FOUND_PERCENT;
 import static io.spillway.bench.workload.Metric.MEMORY_PER_ENTRY;
+import static io.spillway.bench.workload.Metric.OPEN_SECONDS;
 import static io.spillway.bench.workload.Metric.P99_MICROS;
 import static io.spillway.bench.workload.Metric.RATE;
 import static io.spillway.bench.workload.Metric.USED_PERCENT;
@@ -28,9 +31,11 @@ import io.spillway.bench.workload.FrameworkHit.Framework;
 import io.spillway.bench.workload.Heap;
 import io.spillway.bench.workload.LookAside;
 import io.spillway.bench.workload.ManagerMemory;
+import io.spillway.bench.workload.Restart;
 import io.spillway.bench.workload.Space;
 import io.spillway.bench.workload.Workload;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Everything that is measured. A new row is a {@link Workload} and an entry here. */
 final class Rows {
@@ -147,6 +152,25 @@ final class Rows {
               Target.of(FIXED_MEGABYTES, 48)),
           space("cost-space-100", "100 B", 100),
           space("cost-space-64k", "64 KiB", 64 << 10),
+          row(
+              "persistent-fill",
+              "fill, 100 B, with persistence and without",
+              new Fill(SMALL),
+              List.of(SPILLWAY, SPILLWAY_PERSISTENT),
+              Target.of(RATE, 0.85, SPILLWAY).forSubject(SPILLWAY_PERSISTENT)),
+          restart(
+              "persistent-close",
+              "restart after a close",
+              /* killed= */ false,
+              Target.of(CLOSE_SECONDS, 5),
+              Target.of(OPEN_SECONDS, 5),
+              Target.of(FOUND_PERCENT, 100)),
+          restart(
+              "persistent-kill",
+              "restart after a kill",
+              /* killed= */ true,
+              Target.of(OPEN_SECONDS, 10),
+              KEPT),
           onHeap("spring-heap", "@Cacheable hit", Framework.SPRING),
           overFlash("spring-flash", "@Cacheable hit", Framework.SPRING),
           onHeap("hibernate-heap", "Hibernate find hit", Framework.HIBERNATE),
@@ -185,6 +209,15 @@ final class Rows {
         new Space(DEFAULT_FLASH_BYTES, valueBytes),
         List.of(SPILLWAY),
         Target.of(USED_PERCENT, 85));
+  }
+
+  private static Row restart(String name, String title, boolean killed, Target... targets) {
+    return new Row(
+        name,
+        title + ", 10 M × 100 B",
+        new Restart(new Dataset(10_000_000, 100), killed),
+        List.of(SPILLWAY_PERSISTENT),
+        Stream.of(targets).map(target -> target.forSubject(SPILLWAY_PERSISTENT)).toList());
   }
 
   private static Target faster(double timesTheBest) {

@@ -10,6 +10,7 @@ public enum Contender {
   SPILLWAY_FORY("Spillway with Fory"),
   SPILLWAY_FIFO("Spillway with FIFO"),
   SPILLWAY_BIGHASH("Spillway with BigHash"),
+  SPILLWAY_PERSISTENT("Spillway, persistent"),
   CAFFEINE("Caffeine"),
   EHCACHE("Ehcache"),
   ROCKSDB("RocksDB"),
@@ -50,6 +51,8 @@ public enum Contender {
       case SPILLWAY_BIGHASH ->
           JCacheSubject.spillway(
               keyType, shape, Map.of("spillway.pairs.default.small-percent", "95"));
+      case SPILLWAY_PERSISTENT ->
+          JCacheSubject.spillway(keyType, shape, Map.of("spillway.defaults.persistent", "true"));
       case CAFFEINE -> JCacheSubject.caffeine(keyType, shape);
       case EHCACHE -> Ehcache.open(keyType, shape);
       case ROCKSDB, MAP -> throw new IllegalArgumentException(title + " is not a JCache provider");

@@ -12,7 +12,11 @@ public record Dataset(int entries, int valueBytes) {
   private static final int OVERHEAD_BYTES = 64;
 
   Subject<byte[]> open(Trial trial) throws IOException {
-    return trial.openFlash(2L * entries * (OVERHEAD_BYTES + valueBytes));
+    return trial.openFlash(flashBytes());
+  }
+
+  long flashBytes() {
+    return 2L * entries * (OVERHEAD_BYTES + valueBytes);
   }
 
   /** Puts the first entries, and returns the nanoseconds until their writes had drained. */

@@ -4,6 +4,8 @@ package io.spillway.bench.workload;
 public enum Metric {
   RATE("", "/s", true),
   P99_MICROS("p99", " µs", false),
+  CLOSE_SECONDS("close", " s", false),
+  OPEN_SECONDS("open", " s", false),
   FOUND_PERCENT("share found", "%", true),
   WRITE_AMPLIFICATION("bytes written per byte kept", "", false),
   MEMORY_PER_ENTRY("memory for each further entry", " B", false),

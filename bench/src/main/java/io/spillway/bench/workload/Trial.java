@@ -29,11 +29,15 @@ public record Trial(
   /** Opens a cache of byte arrays that stores by value, as JCache does by default. */
   Subject<byte[]> openFlash(long fullScaleBytes) throws IOException {
     return contender.open(
-        new Shape<>(
-            byte[].class,
-            /* byValue= */ true,
-            scaled(HEAP_ENTRIES_OVER_FLASH),
-            Math.max(MIN_FLASH_BYTES, (long) (fullScaleBytes * scale)),
-            Files.createTempDirectory(directory, "cache")));
+        flashShape(fullScaleBytes, Files.createTempDirectory(directory, "cache")));
+  }
+
+  Shape<byte[]> flashShape(long fullScaleBytes, Path home) {
+    return new Shape<>(
+        byte[].class,
+        /* byValue= */ true,
+        scaled(HEAP_ENTRIES_OVER_FLASH),
+        Math.max(MIN_FLASH_BYTES, (long) (fullScaleBytes * scale)),
+        home);
   }
 }
