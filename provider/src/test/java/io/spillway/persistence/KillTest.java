@@ -70,7 +70,7 @@ class KillTest {
         Thread.sleep(random.nextInt(200));
       }
       case SOON_AFTER_RECOVERY -> {
-        child.await("writing");
+        child.await("recovered");
         Thread.sleep(random.nextInt(50));
       }
       case UNDER_LOAD -> {
@@ -83,6 +83,7 @@ class KillTest {
       }
       case IN_CLOSE -> {
         child.await("settled");
+        Thread.sleep(random.nextInt(300));
         child.nudge();
         child.await("closing");
         Thread.sleep(random.nextInt(60));
@@ -121,9 +122,9 @@ class KillTest {
       List<Traffic> all = traffic(manager, home);
       all.forEach(Traffic::checkAll);
       Traffic settled = all.remove(all.size() - 1);
-      all.forEach(traffic -> new Thread(traffic::run).start());
-      say("writing");
+      say("recovered");
       settled.settle();
+      all.forEach(traffic -> new Thread(traffic::run).start());
       say("settled");
       awaitNudge();
       say("closing");

@@ -38,7 +38,9 @@ record Sample(int key, long version, String text) implements Serializable {
         () -> {
           cache.setHeapBytes(1);
           assertThat(cache.statistics().heap().entries()).isZero();
-          assertThat(cache.statistics().flash().entries()).isGreaterThanOrEqualTo(entries);
+          assertThat(cache.statistics().flash().entries())
+              .as("on flash, with the losses %s", cache.statistics().pair().orElseThrow().losses())
+              .isGreaterThanOrEqualTo(entries);
         });
     cache.setHeapEntries(50);
   }
