@@ -26,7 +26,8 @@ public interface SpillwayCache<K, V> extends Cache<K, V> {
   /**
    * Like {@link #get(Object)}, but the caller never waits for flash or for a loader. An answer that
    * is at hand comes as a completed future. Otherwise {@code executor} runs the loader, if one is
-   * needed, and completes the future, so dependent stages never run on an I/O thread.
+   * needed, and completes the future, so dependent stages never run on an I/O thread. An executor
+   * that runs tasks in place gives that up, and then no stage may block.
    *
    * @return the value, or null for a miss; fails with what {@code get} would have thrown, or with
    *     the executor's rejection

@@ -115,6 +115,10 @@ public final class Bench {
   private Map<Metric, Double> trial(Row row, Contender contender, int run) throws IOException {
     String name = row.name() + "-" + contender + "-" + run;
     OUT.printf("[%d/%d] %s, %s, run %d: ", ++started, trials, row.name(), contender, run);
+    if (!contender.isInstalled()) {
+      OUT.println("skipped: " + contender.title() + " is not installed");
+      return Map.of();
+    }
     try (var scratch = Scratch.in(options.directory)) {
       Trial trial = options.trial(contender, name, scratch.path());
       Map<Metric, Double> result =

@@ -2,13 +2,16 @@ package io.spillway.bench;
 
 import static io.spillway.bench.contender.Contender.CAFFEINE;
 import static io.spillway.bench.contender.Contender.EHCACHE;
+import static io.spillway.bench.contender.Contender.FIO;
 import static io.spillway.bench.contender.Contender.MAP;
 import static io.spillway.bench.contender.Contender.ROCKSDB;
 import static io.spillway.bench.contender.Contender.SPILLWAY;
 import static io.spillway.bench.contender.Contender.SPILLWAY_BIGHASH;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FIFO;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FORY;
+import static io.spillway.bench.contender.Contender.SPILLWAY_LIBAIO;
 import static io.spillway.bench.contender.Contender.SPILLWAY_PERSISTENT;
+import static io.spillway.bench.contender.Contender.SPILLWAY_URING;
 import static io.spillway.bench.workload.Metric.CLOSE_SECONDS;
 import static io.spillway.bench.workload.Metric.FIXED_MEGABYTES;
 import static io.spillway.bench.workload.Metric.FOUND_PERCENT;
@@ -21,6 +24,7 @@ import static io.spillway.bench.workload.Metric.WRITE_AMPLIFICATION;
 
 import io.spillway.bench.contender.Contender;
 import io.spillway.bench.report.Target;
+import io.spillway.bench.workload.AsyncRead;
 import io.spillway.bench.workload.ColdHit;
 import io.spillway.bench.workload.Dataset;
 import io.spillway.bench.workload.EntryMemory;
@@ -118,6 +122,13 @@ final class Rows {
               ON_FLASH,
               faster(1.3),
               KEPT),
+          row(
+              "async-4k",
+              "cold getAsync, 32 in flight, 4,000 B",
+              new AsyncRead(MEDIUM),
+              List.of(SPILLWAY_URING, SPILLWAY_LIBAIO, FIO),
+              Target.of(RATE, 0.75, FIO).forSubject(SPILLWAY_URING),
+              KEPT.forSubject(SPILLWAY_URING)),
           row(
               "look-aside-mixed",
               "look-aside, 64 B to 16 KiB",

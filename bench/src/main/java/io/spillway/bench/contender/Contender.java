@@ -11,9 +11,12 @@ public enum Contender {
   SPILLWAY_FIFO("Spillway with FIFO"),
   SPILLWAY_BIGHASH("Spillway with BigHash"),
   SPILLWAY_PERSISTENT("Spillway, persistent"),
+  SPILLWAY_URING("Spillway with io_uring"),
+  SPILLWAY_LIBAIO("Spillway with libaio"),
   CAFFEINE("Caffeine"),
   EHCACHE("Ehcache"),
   ROCKSDB("RocksDB"),
+  FIO("fio"),
   MAP("ConcurrentHashMap");
 
   public static final String CACHE = "bench";
@@ -53,9 +56,12 @@ public enum Contender {
               keyType, shape, Map.of("spillway.pairs.default.small-percent", "95"));
       case SPILLWAY_PERSISTENT ->
           JCacheSubject.spillway(keyType, shape, Map.of("spillway.defaults.persistent", "true"));
+      case SPILLWAY_URING -> JCacheSubject.spillway(keyType, shape, directIo("io-uring"));
+      case SPILLWAY_LIBAIO -> JCacheSubject.spillway(keyType, shape, directIo("libaio"));
       case CAFFEINE -> JCacheSubject.caffeine(keyType, shape);
       case EHCACHE -> Ehcache.open(keyType, shape);
-      case ROCKSDB, MAP -> throw new IllegalArgumentException(title + " is not a JCache provider");
+      case ROCKSDB, FIO, MAP ->
+          throw new IllegalArgumentException(title + " is not a JCache provider");
     };
   }
 
@@ -63,6 +69,15 @@ public enum Contender {
   public static <K, V> Cache<K, V> openSpillway(
       Class<K> keyType, Shape<V> shape, Map<String, String> settings) {
     return JCacheSubject.spillway(keyType, shape, settings);
+  }
+
+  /** Whether this machine has what it needs. */
+  public boolean isInstalled() {
+    return this != FIO || Fio.isInstalled();
+  }
+
+  private static Map<String, String> directIo(String engine) {
+    return Map.of("spillway.flash.direct-io", "true", "spillway.flash.io", engine);
   }
 
   /** Returns the name on the command line. */

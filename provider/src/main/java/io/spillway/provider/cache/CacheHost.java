@@ -17,8 +17,11 @@ public interface CacheHost {
   /** Creates a store on the manager's tiers. */
   Store createStore(StoreConfig config, StoreListener listener);
 
-  /** Returns the threads that run {@code loadAll} and finish asynchronous reads. */
+  /** Returns the threads that run {@code loadAll} and the loads of asynchronous reads. */
   Executor workers();
+
+  /** The same threads, for completing futures: cheaper, but a task may wait for another briefly. */
+  Executor completers();
 
   /** Returns the threads that deliver asynchronous events. */
   Executor eventThreads();

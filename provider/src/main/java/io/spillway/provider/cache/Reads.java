@@ -52,9 +52,26 @@ final class Reads<K, V> {
     return needsLoading(keys, found) ? loadRest(keys, found) : found;
   }
 
-  CompletableFuture<@Nullable V> getAsync(K key, Executor executor) {
-    return getAllAsync(List.of(key), executor)
-        .<@Nullable V>thenApply(found -> found.isEmpty() ? null : found.values().iterator().next());
+  @SuppressWarnings("NullAway") // it loses the annotation on the type argument
+  CompletableFuture<@Nullable V> getAsync(K callersKey, Executor completer, Executor loader) {
+    long start = counters.start();
+    K key = entries.marshaller.loadKey(callersKey); // as in getAllAsync
+    CompletableFuture<@Nullable Entry> lookup = store.getAsync(key);
+    CompletableFuture<@Nullable V> present =
+        lookup.<@Nullable V>handleAsync(
+            (entry, failureThatJoinRethrows) -> {
+              V value = entries.access(lookup.join());
+              counters.recordGet(start, value != null);
+              return value;
+            },
+            lookup.isDone() ? Runnable::run : completer);
+    return !readThrough
+        ? present
+        : present.<@Nullable V>thenCompose(
+            value ->
+                value != null
+                    ? CompletableFuture.<@Nullable V>completedFuture(value)
+                    : CompletableFuture.<@Nullable V>supplyAsync(() -> loads.load(key), loader));
   }
 
   CompletableFuture<Map<K, V>> getAllAsync(List<K> callersKeys, Executor executor) {

@@ -157,13 +157,13 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
   @Override
   @SuppressWarnings("NullAway") // it loses the annotation on the type argument
   public CompletableFuture<@Nullable V> getAsync(K key) {
-    return getAsync(key, host.workers());
+    return reads.getAsync(checked(key), host.completers(), host.workers());
   }
 
   @Override
   @SuppressWarnings("NullAway") // it loses the annotation on the type argument
   public CompletableFuture<@Nullable V> getAsync(K key, Executor executor) {
-    return reads.getAsync(checked(key), requireNonNull(executor, "executor"));
+    return reads.getAsync(checked(key), requireNonNull(executor, "executor"), executor);
   }
 
   @Override

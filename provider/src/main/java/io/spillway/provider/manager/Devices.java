@@ -4,7 +4,6 @@ import io.spillway.device.ChunkedDevice;
 import io.spillway.device.Closeables;
 import io.spillway.device.Device;
 import io.spillway.device.FileDevice;
-import io.spillway.device.IoOptions;
 import io.spillway.device.volume.Encryption;
 import io.spillway.device.volume.Label;
 import io.spillway.device.volume.Volume;
@@ -78,7 +77,8 @@ final class Devices {
   private Device openScratch() throws IOException {
     Label label = newLabel(/* persistent= */ false);
     if (settings.paths().isEmpty()) {
-      return wrap(own(FileDevice.temporary(flash.directory(), flash.sizeBytes(), io())), label);
+      return wrap(
+          own(FileDevice.temporary(flash.directory(), flash.sizeBytes(), flash.io())), label);
     }
     Volume volume = openVolume(/* persistent= */ false);
     if (!volume.persistentPaths().isEmpty()) {
@@ -147,7 +147,7 @@ final class Devices {
 
   private Device openDataFile(PersistentDirectory directory) throws IOException {
     long fileBytes = PersistentDirectory.DATA_HEADER_BYTES + flash.sizeBytes();
-    return FileDevice.open(directory.dataFile(flash.sizeBytes()), fileBytes, io());
+    return FileDevice.open(directory.dataFile(flash.sizeBytes()), fileBytes, flash.io());
   }
 
   private Volume openVolume(boolean persistent) throws IOException {
@@ -156,7 +156,7 @@ final class Devices {
             settings.paths(),
             flash.sizeBytes(),
             settings.stripeBytes(),
-            io(),
+            flash.io(),
             persistent,
             settings.format());
     return own(Volume.open(plan, encryption));
@@ -178,10 +178,6 @@ final class Devices {
             ? flash.sizeBytes()
             : Math.min(flash.sizeBytes(), MAX_JOURNAL_BYTES);
     return flash.directory().toFile().getUsableSpace() < wantedBytes;
-  }
-
-  private IoOptions io() {
-    return IoOptions.sync(flash.directIo());
   }
 
   private <T extends Closeable> T own(T resource) {

@@ -1,6 +1,7 @@
 package io.spillway.provider.manager;
 
 import io.spillway.provider.event.EventThread;
+import java.util.Arrays;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
@@ -21,6 +22,9 @@ final class Pools implements AutoCloseable {
   /** Has at most one thread for each listener, so that no listener can hold up another. */
   final ThreadPoolExecutor events;
 
+  private final Relay[] relays =
+      new Relay[Math.max(1, Runtime.getRuntime().availableProcessors() / 2)];
+
   Pools(ClassLoader loader) {
     workers =
         new ThreadPoolExecutor(
@@ -31,6 +35,7 @@ final class Pools implements AutoCloseable {
             new LinkedBlockingQueue<>(QUEUED_TASKS),
             factory("worker", loader, (task, name) -> new Thread(null, task, name, 0, false)));
     workers.allowCoreThreadTimeOut(true);
+    Arrays.setAll(relays, i -> new Relay(workers));
     events =
         new ThreadPoolExecutor(
             0,
@@ -39,6 +44,11 @@ final class Pools implements AutoCloseable {
             TimeUnit.SECONDS,
             new SynchronousQueue<>(),
             factory("events", loader, EventThread::new));
+  }
+
+  /** Runs a task on the workers that is most likely short, and one of many from this thread. */
+  void complete(Runnable task) {
+    relays[(int) (Thread.currentThread().getId() % relays.length)].execute(task);
   }
 
   /** Lets what has been accepted finish, without waiting for it: the caller may be a listener. */

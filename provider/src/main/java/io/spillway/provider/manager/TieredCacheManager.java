@@ -335,6 +335,11 @@ final class TieredCacheManager implements SpillwayCacheManager {
     }
 
     @Override
+    public Executor completers() {
+      return pools::complete;
+    }
+
+    @Override
     public Executor eventThreads() {
       return pools.events;
     }

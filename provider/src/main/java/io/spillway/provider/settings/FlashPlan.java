@@ -4,6 +4,8 @@ import static io.spillway.provider.settings.Keys.DEFAULT_PAIR;
 import static io.spillway.provider.settings.Keys.NO_PAIR;
 import static java.util.stream.Collectors.joining;
 
+import io.spillway.device.IoEngine;
+import io.spillway.device.IoOptions;
 import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
 import io.spillway.navy.admission.Admission;
@@ -54,11 +56,18 @@ final class FlashPlan {
     return plan.deviceBytes == 0
         ? null
         : new FlashSettings(
-            plan.directory(),
-            plan.deviceBytes,
-            rules.valueOrDefault(Keys.DIRECT_IO),
-            plan.volume,
-            plan.navy());
+            plan.directory(), plan.deviceBytes, plan.io(), plan.volume, plan.navy());
+  }
+
+  private IoOptions io() {
+    IoEngine engine =
+        switch (rules.valueOrDefault(Keys.IO)) {
+          case "io-uring" -> IoEngine.IO_URING;
+          case "libaio" -> IoEngine.LIBAIO;
+          default -> IoEngine.SYNC;
+        };
+    return new IoOptions(
+        rules.valueOrDefault(Keys.DIRECT_IO), engine, rules.valueOrDefault(Keys.FDP));
   }
 
   private void declare(Rule<Long> size) {

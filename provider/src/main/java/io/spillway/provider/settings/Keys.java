@@ -76,6 +76,15 @@ final class Keys {
       key(MANAGER, "flash.encryption", Type.ENCRYPTION, "none", "encrypt flash without a key file");
   static final Key<Boolean> DIRECT_IO =
       key(MANAGER, "flash.direct-io", FLAG, "false", "bypass the page cache");
+  static final Key<String> IO =
+      key(
+          MANAGER,
+          "flash.io",
+          oneOf("sync", "io-uring", "libaio"),
+          "sync",
+          "how asynchronous reads reach the drive");
+  static final Key<Boolean> FDP =
+      key(MANAGER, "flash.fdp", FLAG, "false", "use an NVMe drive's Flexible Data Placement");
   static final Key<String> ON_OVERLOAD =
       key(
           MANAGER,

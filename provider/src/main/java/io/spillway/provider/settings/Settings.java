@@ -140,7 +140,7 @@ public final class Settings {
             Sizes.format(flash.sizeBytes()),
             flash.volume().isEncrypted() ? "encrypted " : "",
             flash.volume().paths().isEmpty() ? flash.directory() : flash.volume().paths(),
-            flash.directIo() ? " by direct I/O" : "",
+            flash.io().directIo() ? " by direct I/O" : "",
             flash.navy().pairs().stream().map(Settings::describe).collect(joining(", ")));
   }
 

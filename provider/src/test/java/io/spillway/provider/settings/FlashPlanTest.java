@@ -6,6 +6,8 @@ import static io.spillway.provider.settings.Fixtures.assertRefused;
 import static io.spillway.provider.settings.Fixtures.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillway.device.IoEngine;
+import io.spillway.device.IoOptions;
 import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
 import io.spillway.navy.blockcache.Eviction;
@@ -31,7 +33,11 @@ final class FlashPlanTest {
     assertThat(settings().flash())
         .isEqualTo(
             new FlashSettings(
-                temp, GB, false, ONE_FILE, NavyConfig.of(List.of(PairConfig.of("default", GB)))));
+                temp,
+                GB,
+                IoOptions.sync(false),
+                ONE_FILE,
+                NavyConfig.of(List.of(PairConfig.of("default", GB)))));
   }
 
   @Test
@@ -42,6 +48,8 @@ final class FlashPlanTest {
             """
             spillway.flash.size=2GB
             spillway.flash.direct-io=true
+            spillway.flash.io=libaio
+            spillway.flash.fdp=true
             spillway.flash.on-overload=DROP
             spillway.flash.index-memory=5MB
             spillway.flash.reader-threads=3
@@ -71,7 +79,13 @@ final class FlashPlanTest {
             .withMaxParcelBytes(6 * MB);
 
     assertThat(settings.flash())
-        .isEqualTo(new FlashSettings(directory.resolve("new"), 2 * GB, true, ONE_FILE, navy));
+        .isEqualTo(
+            new FlashSettings(
+                directory.resolve("new"),
+                2 * GB,
+                new IoOptions(true, IoEngine.LIBAIO, true),
+                ONE_FILE,
+                navy));
     assertThat(settings.cache("a.b").pair()).isEqualTo("a.b");
     assertThat(settings.cache("big").pair()).isEqualTo("shared");
     assertThat(settings.describe())
