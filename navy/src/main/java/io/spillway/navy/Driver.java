@@ -14,7 +14,6 @@ import io.spillway.navy.engine.Scan;
 import io.spillway.navy.journal.Metadata;
 import io.spillway.navy.persistence.Catalogue;
 import io.spillway.navy.persistence.Doubts;
-import io.spillway.navy.scheduler.Job;
 import io.spillway.navy.scheduler.JobScheduler;
 import io.spillway.navy.scheduler.OrderedScheduler;
 import java.io.Closeable;
@@ -22,9 +21,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -44,7 +41,6 @@ public final class Driver implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
   private static final int STALL_MILLIS = 5_000;
-  private static final int MAX_QUEUED_LOOKUPS = 1 << 20;
 
   private final Device device;
   private final JobScheduler scheduler;
@@ -53,7 +49,7 @@ public final class Driver implements Closeable {
   private final Backlog backlog;
   private final Pairs pairs;
   private final @Nullable Persistence persistence;
-  private final AtomicInteger queuedLookups = new AtomicInteger();
+  private final LookupJobs lookups;
   private volatile boolean closed;
 
   /** Takes over the device, whatever it holds. */
@@ -73,6 +69,7 @@ public final class Driver implements Closeable {
     health = parts.health();
     pairs = persistence == null ? new Pairs(parts, Layout.NONE, 0) : persistence.state.pairs;
     writes = new WriteQueue(parts, pairs, persistence);
+    lookups = new LookupJobs(scheduler, pairs, device.readsAsynchronously());
     backlog = writes.backlog;
   }
 
@@ -142,28 +139,9 @@ public final class Driver implements Closeable {
     return closed ? null : pairs.of(key.namespace()).lookup(key, reader);
   }
 
-  /** A {@link #lookup} on a reader thread, which also completes the future. */
+  /** A {@link #lookup} that never waits. One of the scheduler's threads completes the future. */
   public <T> CompletableFuture<Optional<T>> lookupAsync(Key key, Function<Item, T> reader) {
-    var result = new CompletableFuture<Optional<T>>();
-    if (queuedLookups.incrementAndGet() > MAX_QUEUED_LOOKUPS) {
-      queuedLookups.decrementAndGet();
-      result.completeExceptionally(
-          new RejectedExecutionException(MAX_QUEUED_LOOKUPS + " flash reads are already queued"));
-      return result;
-    }
-    scheduler.submit(
-        Job.of(
-            Job.Type.READ,
-            key.hash(),
-            () -> {
-              queuedLookups.decrementAndGet();
-              try {
-                result.complete(Optional.ofNullable(lookup(key, reader)));
-              } catch (RuntimeException | Error e) {
-                result.completeExceptionally(e);
-              }
-            }));
-    return result;
+    return lookups.submit(key, reader);
   }
 
   /** Inserts and waits. Returns null, or why the item was not stored. The old item is gone. */
@@ -299,6 +277,7 @@ public final class Driver implements Closeable {
     boolean flushed = persistence != null && flush();
     closed = true;
     writes.close();
+    lookups.close();
     health.close();
     scheduler.close();
     try (device;

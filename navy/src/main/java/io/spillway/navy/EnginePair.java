@@ -12,10 +12,12 @@ import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.Prefetched;
 import io.spillway.navy.engine.Scan;
 import io.spillway.navy.index.IndexMemory;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -62,8 +64,16 @@ final class EnginePair {
   }
 
   <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
-    T result = large.lookup(key, reader);
-    return result != null || small == null ? result : small.lookup(key, reader);
+    return lookup(key, Prefetched.NONE, reader);
+  }
+
+  boolean prefetch(long hash, Consumer<Prefetched> then) {
+    return large.prefetch(hash, then) || (small != null && small.prefetch(hash, then));
+  }
+
+  <T> @Nullable T lookup(Key key, Prefetched prefetched, Function<Item, T> reader) {
+    T result = large.lookup(key, prefetched, reader);
+    return result != null || small == null ? result : small.lookup(key, prefetched, reader);
   }
 
   void credit(Key key) {

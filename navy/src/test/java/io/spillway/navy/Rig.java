@@ -33,11 +33,27 @@ final class Rig {
   }
 
   Rig(long seed, int alignment, UnaryOperator<NavyConfig> tuning, PairConfig... pairs) {
+    this(seed, alignment, /* asynchronous= */ false, tuning, pairs);
+  }
+
+  Rig(
+      long seed,
+      int alignment,
+      boolean asynchronous,
+      UnaryOperator<NavyConfig> tuning,
+      PairConfig... pairs) {
     long size = List.of(pairs).stream().mapToLong(PairConfig::sizeBytes).sum();
     device = FaultyDevice.seeded(seed, size, alignment);
+    if (asynchronous) {
+      device.asynchronous();
+    }
     NavyConfig config = tuning.apply(NavyConfig.of(List.of(pairs)).withClock(clock));
     driver = new Driver(device, config, scheduler, new SplittableRandom(seed));
     namespace = driver.openNamespace(pairs[0].name(), departure -> callback.onRemove(departure));
+  }
+
+  static Rig asynchronous(PairConfig pair) {
+    return new Rig(0, 4 * KB, /* asynchronous= */ true, config -> config, pair);
   }
 
   static PairConfig blockCache(long sizeBytes) {

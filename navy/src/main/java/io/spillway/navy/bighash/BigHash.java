@@ -16,6 +16,7 @@ import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.Prefetched;
 import io.spillway.navy.engine.Scan;
 import io.spillway.navy.scheduler.Job;
 import java.nio.ByteBuffer;
@@ -28,6 +29,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -83,20 +85,39 @@ public final class BigHash implements Engine {
 
   @Override
   public <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
+    return lookup(key, Prefetched.NONE, reader);
+  }
+
+  @Override
+  public boolean prefetch(long hash, Consumer<Prefetched> then) {
+    return couldExist(hash) && extent.prefetch(offset(bucketOf(hash)), bucketBytes, then);
+  }
+
+  @Override
+  public <T> @Nullable T lookup(Key key, Prefetched prefetched, Function<Item, T> reader) {
     if (!couldExist(key.hash())) {
       return null;
     }
+    int bucket = bucketOf(key.hash());
+    ByteBuffer ahead = prefetched.at(extent, offset(bucket));
+    if (ahead != null && isCurrent(ahead, table.state(bucket))) {
+      return find(ahead, key, reader);
+    }
     ByteBuffer bytes = BufferPool.acquire(bucketBytes);
     try {
-      Item item = read(bucketOf(key.hash()), bytes) ? Bucket.find(bytes, key) : null;
-      if (item == null) {
-        return null;
-      }
-      hits.increment();
-      return reader.apply(item);
+      return read(bucket, bytes) ? find(bytes, key, reader) : null;
     } finally {
       BufferPool.release(bytes);
     }
+  }
+
+  private <T> @Nullable T find(ByteBuffer bucket, Key key, Function<Item, T> reader) {
+    Item item = Bucket.find(bucket, key);
+    if (item == null) {
+      return null;
+    }
+    hits.increment();
+    return reader.apply(item);
   }
 
   /**
@@ -211,10 +232,18 @@ public final class BigHash implements Engine {
   }
 
   private @Nullable Loss load(int bucket, long state, ByteBuffer into) {
-    if (!extent.read((long) bucket * bucketBytes, into.position(0))) {
+    if (!extent.read(offset(bucket), into.position(0))) {
       return Loss.IO_ERROR;
     }
-    return Bucket.verify(into, BucketTable.generation(state)) ? null : Loss.CORRUPT;
+    return isCurrent(into, state) ? null : Loss.CORRUPT;
+  }
+
+  private static boolean isCurrent(ByteBuffer bucket, long state) {
+    return state != EMPTY && Bucket.verify(bucket, BucketTable.generation(state));
+  }
+
+  private long offset(int bucket) {
+    return (long) bucket * bucketBytes;
   }
 
   private void applyPending(int bucket) {
@@ -283,7 +312,7 @@ public final class BigHash implements Engine {
     ByteBuffer bytes = BufferPool.acquire(bucketBytes);
     try {
       Bucket.write(bytes, generation, items);
-      if (!items.isEmpty() && !extent.write((long) bucket * bucketBytes, bytes)) {
+      if (!items.isEmpty() && !extent.write(offset(bucket), bytes)) {
         losses.add(Loss.IO_ERROR, table.forget(bucket));
         return Loss.IO_ERROR;
       }

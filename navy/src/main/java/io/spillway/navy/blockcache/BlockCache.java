@@ -12,6 +12,7 @@ import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.Prefetched;
 import io.spillway.navy.engine.Scan;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.IndexMemory;
@@ -19,6 +20,7 @@ import io.spillway.navy.index.Location;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +76,16 @@ public final class BlockCache implements Engine {
 
   @Override
   public <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
+    return lookup(key, Prefetched.NONE, reader);
+  }
+
+  @Override
+  public boolean prefetch(long hash, Consumer<Prefetched> then) {
+    return entries.prefetch(hash, then);
+  }
+
+  @Override
+  public <T> @Nullable T lookup(Key key, Prefetched prefetched, Function<Item, T> reader) {
     var match =
         new Predicate<Item>() {
           @Nullable T result;
@@ -88,7 +100,7 @@ public final class BlockCache implements Engine {
             return true;
           }
         };
-    long location = entries.search(key.hash(), key.namespace(), match);
+    long location = entries.search(key.hash(), key.namespace(), prefetched, match);
     if (location != Location.NONE && key.hits() > 0) {
       policy.hit(regions.of(location), key.hash(), location, key.hits());
     }

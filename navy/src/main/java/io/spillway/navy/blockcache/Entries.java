@@ -6,9 +6,11 @@ import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.Prefetched;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.Location;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +57,15 @@ final class Entries {
    * @return the wanted item's location, or {@link Location#NONE}
    */
   long search(long hash, Namespace namespace, Predicate<Item> wants) {
+    return search(hash, namespace, Prefetched.NONE, wants);
+  }
+
+  long search(long hash, Namespace namespace, Prefetched prefetched, Predicate<Item> wants) {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       long newestSequence = regions.newestSequence();
       boolean moved = false;
       for (long location : index.find(hash)) {
-        Outcome outcome = inspect(hash, location, newestSequence, namespace, wants);
+        Outcome outcome = inspect(hash, location, newestSequence, namespace, prefetched, wants);
         if (outcome == Outcome.WANTED) {
           return location;
         }
@@ -71,6 +77,21 @@ final class Entries {
     }
     losses.add(Loss.NO_SPACE, unindexAll(hash, namespace)); // regions turn over faster than a read
     return Location.NONE;
+  }
+
+  /** Starts to read the first entry that a search would, if all of it is on the device. */
+  boolean prefetch(long hash, Consumer<Prefetched> then) {
+    long[] locations = index.find(hash);
+    if (locations.length == 0) {
+      return false;
+    }
+    Region region = regions.of(locations[0]);
+    long offset = Location.offset(locations[0]);
+    long bytes = bytesToRead(region, locations[0]);
+    WriteBuffer buffer = region.buffer;
+    return bytes > 0
+        && (buffer == null || !buffer.holdsEnd(region, offset + bytes))
+        && extent.prefetch(offset, (int) bytes, then);
   }
 
   /** Returns false if the entry has moved or gone meanwhile. */
@@ -124,17 +145,27 @@ final class Entries {
   }
 
   private Outcome inspect(
-      long hash, long location, long newestSequence, Namespace namespace, Predicate<Item> wants) {
+      long hash,
+      long location,
+      long newestSequence,
+      Namespace namespace,
+      Prefetched prefetched,
+      Predicate<Item> wants) {
     Region region = regions.of(location);
     long sequence = region.sequence;
     long offset = Location.offset(location);
-    long bytes = Math.min(Location.weight(location), region.endBytes() - offset);
+    long bytes = bytesToRead(region, location);
     boolean mayHold = region.mayHold(namespace.id());
     if (sequence > newestSequence || bytes <= 0 || region.sequence != sequence) {
       return Outcome.MOVED;
     }
     if (!mayHold) {
       return Outcome.UNWANTED;
+    }
+    ByteBuffer ahead = prefetched.at(extent, offset);
+    Item known = ahead == null ? null : EntryLayout.verify(ahead, 0, sequence, offset);
+    if (known != null) {
+      return wants.test(known) ? Outcome.WANTED : Outcome.UNWANTED;
     }
     ByteBuffer buffer = BufferPool.acquire((int) bytes);
     try {
@@ -148,6 +179,10 @@ final class Entries {
     } finally {
       BufferPool.release(buffer);
     }
+  }
+
+  private static long bytesToRead(Region region, long location) {
+    return Math.min(Location.weight(location), region.endBytes() - Location.offset(location));
   }
 
   private boolean read(Region region, long offset, ByteBuffer into) {

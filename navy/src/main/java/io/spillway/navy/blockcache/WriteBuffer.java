@@ -79,12 +79,17 @@ final class WriteBuffer {
    */
   synchronized int copy(Region wanted, long offset, ByteBuffer into) {
     long end = offset + into.limit();
-    if (region != wanted || end <= windowStart || end > windowStart + chunk.capacity()) {
-      return into.limit(); // the last: the region has begun another life, and the reader will retry
+    if (!holdsEnd(wanted, end)) {
+      return into.limit();
     }
     long from = Math.max(offset, windowStart);
     into.put((int) (from - offset), chunk, (int) (from - windowStart), (int) (end - from));
     return (int) (from - offset);
+  }
+
+  /** An end beyond the window means that the region has begun another life; readers then retry. */
+  synchronized boolean holdsEnd(Region wanted, long end) {
+    return region == wanted && end > windowStart && end <= windowStart + chunk.capacity();
   }
 
   private void retireChunk(Region open) {

@@ -1,5 +1,6 @@
 package io.spillway.navy.engine;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,19 @@ public interface Engine {
 
   /** Applies the reader to the key's item, expired or not, or returns null if there is none. */
   <T> @Nullable T lookup(Key key, Function<Item, T> reader);
+
+  /** A {@link #lookup(Key, Function)} that may be spared its read by a {@link #prefetch}. */
+  default <T> @Nullable T lookup(Key key, Prefetched prefetched, Function<Item, T> reader) {
+    return lookup(key, reader);
+  }
+
+  /**
+   * Starts the read that a lookup of this hash would make, and returns whether it did. It never
+   * waits for the device, and the consumer, which is called once if so, must not either.
+   */
+  default boolean prefetch(long hash, Consumer<Prefetched> then) {
+    return false;
+  }
 
   /** Counts the key's hits, which a higher tier served, towards keeping its item. */
   default void credit(Key key) {}

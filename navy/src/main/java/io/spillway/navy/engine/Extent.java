@@ -1,10 +1,13 @@
 package io.spillway.navy.engine;
 
 import io.spillway.device.Device;
+import io.spillway.device.Placement;
+import io.spillway.device.ReadCallback;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 
 /**
  * An engine's part of the device, addressed from zero. It is one range, unless it had to be fitted
@@ -14,17 +17,24 @@ public final class Extent {
   private final Device device;
   private final DeviceHealth health;
   private final List<Range> ranges;
+  private final Placement placement;
   private final LongAdder bytesWritten = new LongAdder();
 
   public Extent(Device device, DeviceHealth health, List<Range> ranges) {
+    this(device, health, ranges, Placement.DEFAULT);
+  }
+
+  private Extent(Device device, DeviceHealth health, List<Range> ranges, Placement placement) {
+    this.placement = placement;
     this.device = device;
     this.health = health;
     this.ranges = List.copyOf(ranges);
   }
 
-  /** A part of this extent, which counts its own writes. */
+  /** An engine's part of this extent, which counts and places its own writes. */
   public Extent slice(long offset, long bytes) {
-    return new Extent(device, health, Range.slice(ranges, offset, bytes));
+    Placement own = bytes == 0 ? placement : device.allocatePlacement();
+    return new Extent(device, health, Range.slice(ranges, offset, bytes), own);
   }
 
   public long sizeBytes() {
@@ -50,6 +60,23 @@ public final class Extent {
     }
   }
 
+  /**
+   * Starts a read, if the device can and it lies in one range, and returns whether it did. One that
+   * fails yields nothing and is not reported: the lookup reads again, and judges.
+   */
+  public boolean prefetch(long offset, int length, Consumer<Prefetched> then) {
+    long at = offset;
+    for (Range range : ranges) {
+      if (at < range.sizeBytes()) {
+        return at + length <= range.sizeBytes()
+            && device.tryReadAsync(
+                range.startBytes() + at, length, new Prefetch(offset, length, then));
+      }
+      at -= range.sizeBytes();
+    }
+    return false;
+  }
+
   /** Writes the buffer, and returns whether it could. If not, any part of it may be written. */
   public boolean write(long offset, ByteBuffer from) {
     int bytes = from.remaining();
@@ -73,7 +100,7 @@ public final class Extent {
         buffer.limit((int) Math.min(limit, buffer.position() + range.sizeBytes() - at));
         try {
           if (write) {
-            device.write(range.startBytes() + at, buffer);
+            device.write(range.startBytes() + at, buffer, placement);
           } else {
             device.read(range.startBytes() + at, buffer);
           }
@@ -82,6 +109,35 @@ public final class Extent {
         }
       }
       at = Math.max(0, at - range.sizeBytes());
+    }
+  }
+
+  private final class Prefetch implements ReadCallback {
+    private final long offset;
+    private final int length;
+    private final Consumer<Prefetched> then;
+
+    Prefetch(long offset, int length, Consumer<Prefetched> then) {
+      this.offset = offset;
+      this.length = length;
+      this.then = then;
+    }
+
+    @Override
+    public void completed(ByteBuffer lent) {
+      Prefetched prefetched = Prefetched.NONE;
+      try {
+        byte[] copy = new byte[length];
+        lent.get(copy);
+        prefetched = new Prefetched(Extent.this, offset, copy);
+      } finally {
+        then.accept(prefetched); // even with no memory for the copy
+      }
+    }
+
+    @Override
+    public void failed(IOException cause) {
+      then.accept(Prefetched.NONE);
     }
   }
 }

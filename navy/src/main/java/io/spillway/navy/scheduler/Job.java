@@ -12,9 +12,11 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Job implements Runnable {
 
-  /** Which pool starts a job. */
+  /** Where a job starts. */
   public enum Type {
+    /** On the thread that gives it its turn, so it must not block until it has been resumed. */
     READ,
+    /** On a writer thread. */
     WRITE
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A queue of jobs that borrows a thread while it has any. The driver's limits bound its length. */
 final class Worker {
-  private final Queue<Job> queue = new MpscUnboundedAtomicArrayQueue<>(256);
+  private final Queue<Runnable> queue = new MpscUnboundedAtomicArrayQueue<>(256);
   private final AtomicBoolean draining = new AtomicBoolean();
   private final Executor threads;
   private final long lingerNanos;
@@ -28,7 +28,7 @@ final class Worker {
 
   // A submitter adds, then reads the flag; the drainer clears the flag, then reads the queue. So at
   // least one sees the other's step, and the flag lets only one of them go on to drain.
-  void add(Job job) {
+  void add(Runnable job) {
     queue.add(job);
     if (!draining.get() && draining.compareAndSet(false, true)) {
       try {
@@ -41,15 +41,15 @@ final class Worker {
 
   private void drain() {
     do {
-      for (Job job = next(); job != null; job = next()) {
+      for (Runnable job = next(); job != null; job = next()) {
         DaemonThreads.runGuarded(job); // a worker that died would leave its keys hidden for good
       }
       draining.set(false);
     } while (!queue.isEmpty() && draining.compareAndSet(false, true));
   }
 
-  private @Nullable Job next() {
-    Job job = queue.poll();
+  private @Nullable Runnable next() {
+    Runnable job = queue.poll();
     if (job == null && lingerNanos > 0) {
       LockSupport.parkNanos(lingerNanos);
       job = queue.poll();
