@@ -21,6 +21,8 @@ module io.spillway.navy {
   exports io.spillway.navy.engine to
       io.spillway.tiers,
       io.spillway;
+  exports io.spillway.navy.index to
+      io.spillway;
   exports io.spillway.navy.journal to
       io.spillway.tiers,
       io.spillway;

@@ -31,6 +31,9 @@ public interface CacheStatistics {
   /** Returns the figures of the heap tier. */
   TierStatistics heap();
 
+  /** Returns this cache's part of the off-heap tier; all zero for a cache that has none. */
+  TierStatistics offHeap();
+
   /** Returns this cache's part of flash; all zero for a cache that does not spill. */
   TierStatistics flash();
 

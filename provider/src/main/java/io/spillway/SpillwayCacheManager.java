@@ -1,6 +1,7 @@
 package io.spillway;
 
 import java.util.Map;
+import java.util.Optional;
 import javax.cache.CacheManager;
 
 /** A manager, which owns one flash device and shares it among its caches. */
@@ -10,6 +11,11 @@ public interface SpillwayCacheManager extends CacheManager {
    * returns the figures that it had when it closed.
    */
   Map<String, PairStatistics> pairStatistics();
+
+  /**
+   * Returns a snapshot of the off-heap tier, as a pair with a large engine only, if there is one.
+   */
+  Optional<PairStatistics> offHeapStatistics();
 
   /**
    * Returns whether writes to the flash device have been failing, with no success since. The caches

@@ -32,6 +32,7 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
 
   private @Nullable Long heapEntries;
   private @Nullable Long heapBytes;
+  private @Nullable Boolean offHeap;
   private @Nullable String flashPair;
   private @Nullable Boolean pinned;
   private @Nullable Boolean persistent;
@@ -60,6 +61,7 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
     if (other instanceof SpillwayConfiguration<K, V> that) {
       heapEntries = that.heapEntries;
       heapBytes = that.heapBytes;
+      offHeap = that.offHeap;
       flashPair = that.flashPair;
       pinned = that.pinned;
       persistent = that.persistent;
@@ -115,6 +117,17 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   /** Returns the weigher's factory; empty if Spillway estimates sizes. */
   public Optional<Factory<? extends Weigher<? super K, ? super V>>> getWeigherFactory() {
     return Optional.ofNullable(weigherFactory);
+  }
+
+  /** Chooses whether the cache uses its manager's off-heap tier, if that has one. */
+  public SpillwayConfiguration<K, V> setOffHeapEnabled(boolean enabled) {
+    offHeap = enabled;
+    return this;
+  }
+
+  /** Returns whether the cache uses an off-heap tier; empty if that is left to the settings. */
+  public Optional<Boolean> getOffHeapEnabled() {
+    return Optional.ofNullable(offHeap);
   }
 
   /** Selects one of the engine pairs that the manager opened with, or {@link #NO_FLASH}. */

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.spillway.device.Device;
 import io.spillway.device.DeviceStats;
+import io.spillway.device.MemoryDevice;
 import io.spillway.navy.engine.DeviceHealth;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
@@ -73,6 +74,11 @@ public final class Driver implements Closeable {
     backlog = writes.backlog;
   }
 
+  /** A driver with an off-heap tier and no pairs. */
+  public static Driver withoutFlash(NavyConfig config) {
+    return new Driver(new MemoryDevice(1), config);
+  }
+
   /**
    * Takes over the device and its metadata, with as much of what they held as can be trusted.
    *
@@ -110,6 +116,15 @@ public final class Driver implements Closeable {
     return namespace;
   }
 
+  public boolean hasOffHeap() {
+    return pairs.offHeap != null;
+  }
+
+  /** Puts the off-heap tier above a namespace's pair. */
+  public void useOffHeap(Namespace namespace) {
+    pairs.useOffHeap(namespace);
+  }
+
   /** Turns all of a namespace's items into garbage, in constant time. */
   public void closeNamespace(Namespace namespace) {
     pairs.close(namespace);
@@ -131,12 +146,25 @@ public final class Driver implements Closeable {
 
   /** Answers from memory. False means that the engines have no item for the key. */
   public boolean couldExist(Key key) {
-    return pairs.of(key.namespace()).couldExist(key.hash());
+    return pairs.tierOf(key.namespace()).couldExist(key.hash());
   }
 
-  /** Applies the reader to the key's item, expired or not, or returns null if there is none. */
+  /** Like {@link #lookup}, in the off-heap tier, which is to be asked first. It never blocks. */
+  public <T> @Nullable T lookupOffHeap(Key key, Function<Item, T> reader) {
+    OffHeap offHeap = pairs.offHeap;
+    return closed || offHeap == null || !key.namespace().usesOffHeap()
+        ? null
+        : offHeap.slabs.lookup(key, reader);
+  }
+
+  /**
+   * Applies the reader to the key's item on flash, expired or not, or returns null if there is
+   * none.
+   */
   public <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
-    return closed ? null : pairs.of(key.namespace()).lookup(key, reader);
+    return closed || !key.namespace().hasFlash()
+        ? null
+        : pairs.of(key.namespace()).lookup(key, reader);
   }
 
   /** A {@link #lookup} that never waits. One of the scheduler's threads completes the future. */
@@ -171,25 +199,28 @@ public final class Driver implements Closeable {
    *     early, so the remove is queued regardless: there is at most one for each insert
    */
   public void removeAsync(Parcel parcel, boolean followsInsert) {
-    if (followsInsert || backlog.admitsRemove()) {
-      writes.add(parcel, doubt(parcel.navyKey()));
-    } else {
-      pairs.of(parcel.navyKey().namespace()).forget(parcel.navyKey(), Loss.OVERLOADED);
+    Key key = parcel.navyKey();
+    if (followsInsert
+        || backlog.admitsRemove()
+        || !pairs.tierOf(key.namespace()).forget(key, Loss.OVERLOADED)) {
+      writes.add(parcel, doubt(key));
     }
   }
 
   /** Removes the key's item if that takes no I/O, and returns whether it is now surely absent. */
   public boolean tryRemove(Key key) {
-    return pairs.of(key.namespace()).tryRemove(key);
+    return pairs.tierOf(key.namespace()).tryRemove(key);
   }
 
   /** Counts the key's hits, which a higher tier served, towards keeping its item. */
   public void credit(Key key) {
-    pairs.of(key.namespace()).credit(key);
+    pairs.tierOf(key.namespace()).credit(key);
   }
 
   public Scan scan(Namespace namespace) {
-    return pairs.of(namespace).scan(namespace);
+    Tier tier = pairs.tierOf(namespace);
+    return new Scan(
+        namespace, tier.entries(), (slice, visitor) -> tier.scan(namespace, slice, visitor));
   }
 
   /** Whether the queued writes have reached a limit. */
@@ -250,9 +281,7 @@ public final class Driver implements Closeable {
 
   /** How many items a {@link #scan} of the namespace may have to read. */
   public long scanCost(Namespace namespace) {
-    return namespace.small().isUntouched() && namespace.large().isUntouched()
-        ? 0
-        : pairs.of(namespace).entries();
+    return namespace.isUntouched() ? 0 : pairs.tierOf(namespace).entries();
   }
 
   public PairStats stats(String pair) {
@@ -284,6 +313,9 @@ public final class Driver implements Closeable {
         Persistence closing = persistence) {
       if (closing != null && flushed) {
         closing.save();
+      }
+      if (pairs.offHeap != null) {
+        pairs.offHeap.close();
       }
     } catch (IOException e) {
       LOG.warn("The flash device failed to close", e);

@@ -110,6 +110,7 @@ final class DurableState {
       }
     }
     catalogue.reopen(kept::contains);
+    pairs.all().forEach(EnginePair::correctUsage);
     for (Doubts.Doubt doubt : doubts.open()) {
       Namespace namespace = pairs.namespace(doubt.namespace());
       if (namespace != null) {

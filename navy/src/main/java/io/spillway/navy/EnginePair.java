@@ -13,8 +13,10 @@ import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Prefetched;
-import io.spillway.navy.engine.Scan;
+import io.spillway.navy.engine.Slice;
+import io.spillway.navy.engine.Usage;
 import io.spillway.navy.index.IndexMemory;
+import io.spillway.navy.slab.SlabCache;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -24,31 +26,44 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A BlockCache, and perhaps a BigHash, on one share of the device. An insert goes to one of them by
- * size; every other call asks both, since it cannot know the size. It keeps the contract of {@link
- * Engine}.
+ * A BlockCache or a SlabCache, and perhaps a BigHash, on one share of a device. An insert goes to
+ * one of them by size; every other call asks both, since it cannot know the size.
  */
-final class EnginePair {
+final class EnginePair implements Tier {
   private static final Logger LOG = LoggerFactory.getLogger(EnginePair.class);
 
   private final PairConfig config;
   private final EngineContext context;
   private final Engine large;
   private final @Nullable Engine small;
+  private final Gate gate;
+  private final List<Durable> durables;
   private final AtomicBoolean warnedOfSize = new AtomicBoolean();
 
-  EnginePair(PairConfig config, Extent extent, IndexMemory memory, EngineContext context) {
+  EnginePair(
+      PairConfig config, Engine large, @Nullable Engine small, Gate gate, EngineContext context) {
     this.config = config;
+    this.large = large;
+    this.small = small;
+    this.gate = gate;
     this.context = context;
+    durables = small == null ? List.of(large.durable()) : List.of(large.durable(), small.durable());
+  }
+
+  static EnginePair on(
+      Extent extent, PairConfig config, IndexMemory memory, Gate gate, EngineContext context) {
     Extent largeExtent = extent.slice(0, config.largeBytes());
     Extent smallExtent = extent.slice(config.largeBytes(), config.smallBytes());
-    large =
-        new BlockCache(
-            largeExtent, config.effectiveRegionBytes(), config.eviction(), memory, context);
-    small =
+    Engine large =
+        config.slabs()
+            ? new SlabCache(largeExtent, memory, context)
+            : new BlockCache(
+                largeExtent, config.effectiveRegionBytes(), config.eviction(), memory, context);
+    Engine small =
         config.smallBytes() == 0
             ? null
             : new BigHash(smallExtent, config.bucketBytes(), config.bloomBytes(), context);
+    return new EnginePair(config, large, small, gate, context);
   }
 
   String name() {
@@ -59,7 +74,8 @@ final class EnginePair {
     return context;
   }
 
-  boolean couldExist(long hash) {
+  @Override
+  public boolean couldExist(long hash) {
     return large.couldExist(hash) || (small != null && small.couldExist(hash));
   }
 
@@ -76,30 +92,57 @@ final class EnginePair {
     return result != null || small == null ? result : small.lookup(key, prefetched, reader);
   }
 
-  void credit(Key key) {
+  @Override
+  public void credit(Key key) {
     large.credit(key);
   }
 
+  @Override
+  public boolean acceptsInserts() {
+    return gate.health().acceptsInserts();
+  }
+
   /** The large engine goes first, since only the small one completes later. */
-  void write(Key key, @Nullable Item item, Completion completion) {
-    if (small != null && item != null && item.payloadBytes() <= config.smallMaxBytes()) {
+  @Override
+  public void write(Key key, @Nullable Item item, Purpose purpose, Completion completion) {
+    Loss refusal = item == null ? null : gate.judge(item, purpose);
+    Item admitted = refusal == null ? item : null;
+    if (small != null && admitted != null && isSmall(admitted)) {
       large.remove(key);
-      small.write(key, item, completion);
+      small.write(key, admitted, completion);
       return;
     }
-    large.write(
-        key,
-        item,
-        loss -> {
-          if (loss == Loss.TOO_LARGE && item != null) {
-            warnOfSize(item);
-          }
-          if (small == null) {
-            completion.complete(loss);
-          } else {
-            small.write(key, null, none -> completion.complete(loss));
-          }
-        });
+    if (admitted == null) {
+      large.remove(key);
+    }
+    Loss loss = admitted == null ? refusal : insertLarge(key, admitted);
+    if (small == null) {
+      completion.complete(loss);
+    } else {
+      small.write(key, null, none -> completion.complete(loss));
+    }
+  }
+
+  /** Inserts at once, and returns null or why it could not. The old item is gone either way. */
+  @Nullable Loss insert(Key key, Item item, Purpose purpose) {
+    Loss refusal = gate.judge(item, purpose);
+    if (refusal != null) {
+      remove(key);
+      return refusal;
+    } else if (small != null && isSmall(item)) {
+      large.remove(key);
+      return small.insert(key, item);
+    } else if (small != null) {
+      small.remove(key);
+    }
+    return insertLarge(key, item);
+  }
+
+  void remove(Key key) {
+    large.remove(key);
+    if (small != null) {
+      small.remove(key);
+    }
   }
 
   /** Removes every item that the key matches. */
@@ -107,26 +150,29 @@ final class EnginePair {
     while (large.lookup(key, Item::hash) != null) {
       large.remove(key);
     }
-    if (small != null) {
-      small.remove(key);
-    }
+    remove(key);
   }
 
-  boolean tryRemove(Key key) {
+  @Override
+  public boolean tryRemove(Key key) {
     return large.tryRemove(key) && (small == null || small.tryRemove(key));
   }
 
-  void forget(Key key, Loss cause) {
+  @Override
+  public boolean forget(Key key, Loss cause) {
     large.forget(key, cause);
     if (small != null) {
       small.forget(key, cause);
     }
+    return true;
   }
 
-  Scan scan(Namespace namespace) {
-    return small == null
-        ? large.scan(namespace)
-        : large.scan(namespace).then(small.scan(namespace));
+  @Override
+  public void scan(Namespace namespace, Slice slice, Consumer<Item> visitor) {
+    large.scan(namespace, slice, visitor);
+    if (small != null) {
+      small.scan(namespace, slice, visitor);
+    }
   }
 
   void flush() {
@@ -134,11 +180,19 @@ final class EnginePair {
   }
 
   List<Durable> durables() {
-    return small == null ? List.of(large.durable()) : List.of(large.durable(), small.durable());
+    return durables;
   }
 
-  long entries() {
-    return large.stats().entries() + (small == null ? 0 : small.stats().entries());
+  /** An engine that a crash has emptied holds nothing of any namespace, whatever was recorded. */
+  void correctUsage() {
+    if (large.entries() == 0) {
+      context.namespaces().forEach(namespace -> namespace.large().restore(Usage.Figures.NONE));
+    }
+  }
+
+  @Override
+  public long entries() {
+    return large.entries() + (small == null ? 0 : small.entries());
   }
 
   PairStats stats() {
@@ -150,17 +204,23 @@ final class EnginePair {
         context.losses().snapshot());
   }
 
-  private void warnOfSize(Item item) {
-    if (!warnedOfSize.getAndSet(true)) {
+  private boolean isSmall(Item item) {
+    return item.payloadBytes() <= config.smallMaxBytes();
+  }
+
+  private @Nullable Loss insertLarge(Key key, Item item) {
+    Loss loss = large.insert(key, item);
+    if (loss == Loss.TOO_LARGE && !warnedOfSize.getAndSet(true)) {
       LOG.warn(
-          "An entry with a key of {} bytes and a value of {} bytes is too large for flash, and was"
+          "An entry with a key of {} bytes and a value of {} bytes is too large to spill, and was"
               + " dropped. Engine pair '{}' takes keys of {} bytes and entries of {} bytes: for"
               + " larger entries raise its size or its region-size. Further ones are only counted.",
           item.key().remaining(),
           item.value().remaining(),
           name(),
           Item.MAX_KEY_BYTES,
-          config.effectiveRegionBytes());
+          config.largestEntryBytes());
     }
+    return loss;
   }
 }

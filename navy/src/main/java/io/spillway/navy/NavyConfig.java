@@ -16,6 +16,7 @@ import java.util.List;
  * @param indexMemoryBytes how much direct memory all the indexes may take
  * @param waitOnOverload whether writers wait at those limits, rather than have inserts refused
  * @param admission which inserts reach the device
+ * @param offHeapBytes the size of the off-heap tier, or 0 for none
  * @param clock the time that deadlines are compared with
  */
 public record NavyConfig(
@@ -27,7 +28,11 @@ public record NavyConfig(
     long indexMemoryBytes,
     boolean waitOnOverload,
     Admission admission,
+    long offHeapBytes,
     InstantSource clock) {
+
+  /** The name of the off-heap tier, which is a pair by itself to a namespace with no flash. */
+  public static final String OFF_HEAP = "(off-heap)";
 
   private static final int MAX_PAIRS = 2_000;
 
@@ -53,6 +58,7 @@ public record NavyConfig(
         IndexMemory.directMemoryLimitBytes() / 2,
         /* waitOnOverload= */ true,
         Admission.ALL,
+        /* offHeapBytes= */ 0,
         InstantSource.system());
   }
 
@@ -66,6 +72,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 
@@ -79,6 +86,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 
@@ -92,6 +100,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 
@@ -105,6 +114,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 
@@ -118,6 +128,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 
@@ -131,6 +142,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 
@@ -144,6 +156,21 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
+        clock);
+  }
+
+  public NavyConfig withOffHeapBytes(long offHeapBytes) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        admission,
+        offHeapBytes,
         clock);
   }
 
@@ -157,6 +184,7 @@ public record NavyConfig(
         indexMemoryBytes,
         waitOnOverload,
         admission,
+        offHeapBytes,
         clock);
   }
 }

@@ -2,6 +2,7 @@ package io.spillway.navy;
 
 import io.spillway.navy.blockcache.Eviction;
 import io.spillway.navy.index.Location;
+import io.spillway.navy.slab.SlabCache;
 
 /**
  * The geometry of one engine pair.
@@ -14,6 +15,7 @@ import io.spillway.navy.index.Location;
  * @param bucketBytes BigHash's unit of reading and writing
  * @param bloomBytes the Bloom filter for each bucket
  * @param eviction BlockCache's policy
+ * @param slabs whether the large engine is a SlabCache instead
  */
 public record PairConfig(
     String name,
@@ -23,7 +25,8 @@ public record PairConfig(
     int smallMaxBytes,
     int bucketBytes,
     int bloomBytes,
-    Eviction eviction) {
+    Eviction eviction,
+    boolean slabs) {
 
   public static final long MIN_BYTES = 1 << 20;
 
@@ -71,22 +74,63 @@ public record PairConfig(
 
   /** A pair of this size, on default settings. */
   public static PairConfig of(String name, long sizeBytes) {
-    return new PairConfig(name, sizeBytes, 0, 0, 1024, 4096, 16, Eviction.DEFAULT);
+    return new PairConfig(name, sizeBytes, 0, 0, 1024, 4096, 16, Eviction.DEFAULT, false);
   }
 
   public PairConfig withRegionBytes(int bytes) {
     return new PairConfig(
-        name, sizeBytes, bytes, smallPercent, smallMaxBytes, bucketBytes, bloomBytes, eviction);
+        name,
+        sizeBytes,
+        bytes,
+        smallPercent,
+        smallMaxBytes,
+        bucketBytes,
+        bloomBytes,
+        eviction,
+        slabs);
   }
 
   public PairConfig withSmallPercent(int percent) {
     return new PairConfig(
-        name, sizeBytes, regionBytes, percent, smallMaxBytes, bucketBytes, bloomBytes, eviction);
+        name,
+        sizeBytes,
+        regionBytes,
+        percent,
+        smallMaxBytes,
+        bucketBytes,
+        bloomBytes,
+        eviction,
+        slabs);
   }
 
   public PairConfig withEviction(Eviction policy) {
     return new PairConfig(
-        name, sizeBytes, regionBytes, smallPercent, smallMaxBytes, bucketBytes, bloomBytes, policy);
+        name,
+        sizeBytes,
+        regionBytes,
+        smallPercent,
+        smallMaxBytes,
+        bucketBytes,
+        bloomBytes,
+        policy,
+        slabs);
+  }
+
+  public PairConfig withSlabs() {
+    return new PairConfig(
+        name,
+        sizeBytes,
+        regionBytes,
+        smallPercent,
+        smallMaxBytes,
+        bucketBytes,
+        bloomBytes,
+        eviction,
+        true);
+  }
+
+  int largestEntryBytes() {
+    return slabs ? SlabCache.slabBytes(largeBytes()) : effectiveRegionBytes();
   }
 
   long smallBytes() {
@@ -99,7 +143,8 @@ public record PairConfig(
 
   /** All that decides where items lie, in words that are stored and shown. */
   String geometry() {
-    String large = largeBytes() + " bytes in regions of " + effectiveRegionBytes();
+    String large =
+        largeBytes() + " bytes in " + (slabs ? "slabs" : "regions") + " of " + largestEntryBytes();
     return smallPercent == 0
         ? large
         : large

@@ -1,5 +1,7 @@
 package io.spillway.navy;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.device.Device;
 import io.spillway.navy.engine.DeviceHealth;
@@ -12,9 +14,9 @@ import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.engine.Range;
 import io.spillway.navy.index.IndexMemory;
 import io.spillway.navy.scheduler.JobScheduler;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A device's engine pairs, and the namespaces that select among them. */
@@ -30,6 +32,7 @@ final class Pairs implements NamespaceRegistry {
 
   private final Layout layout;
   private final List<EnginePair> all;
+  final @Nullable OffHeap offHeap;
 
   @GuardedBy("this")
   private int lastId;
@@ -40,24 +43,52 @@ final class Pairs implements NamespaceRegistry {
     var space = new Range(reservedBytes, parts.device.sizeBytes() - reservedBytes);
     var memory = new IndexMemory(config.indexMemoryBytes());
     layout = earlier.changeTo(config.pairs(), space);
-    all = IntStream.range(0, config.pairs().size()).mapToObj(i -> make(parts, i, memory)).toList();
+    var gate =
+        new Gate(
+            parts.health,
+            config
+                .admission()
+                .start(parts.device::bytesWritten, config.clock(), parts.random.nextLong()));
+    List<EnginePair> flash = new ArrayList<>();
+    for (int i = 0; i < config.pairs().size(); i++) {
+      var extent = new Extent(parts.device, parts.health, layout.places().get(i).ranges());
+      flash.add(EnginePair.on(extent, config.pairs().get(i), memory, gate, newContext(parts)));
+    }
+    all = List.copyOf(flash);
+    offHeap =
+        config.offHeapBytes() == 0
+            ? null
+            : new OffHeap(config.offHeapBytes(), all, memory, newContext(parts));
   }
 
   Layout layout() {
     return layout;
   }
 
-  /** In the order of the layout. */
+  /** The flash pairs, in the order of the layout. */
   List<EnginePair> all() {
     return all;
   }
 
+  /** The namespace's lowest tier. */
   EnginePair of(Namespace namespace) {
-    return all.get(namespace.pair());
+    return at(namespace.pair());
+  }
+
+  Tier tierOf(Namespace namespace) {
+    return namespace.usesOffHeap() ? requireNonNull(offHeap).tierOf(namespace) : of(namespace);
   }
 
   EnginePair named(String name) {
-    return all.get(position(name));
+    return at(position(name));
+  }
+
+  /** Puts the off-heap tier above the namespace's pair, if there is such a tier. */
+  void useOffHeap(Namespace namespace) {
+    if (offHeap != null) {
+      offHeap.pair.context().namespaces().add(namespace);
+      namespace.useOffHeap();
+    }
   }
 
   @Nullable Namespace namespace(int id) {
@@ -67,7 +98,7 @@ final class Pairs implements NamespaceRegistry {
         return namespace;
       }
     }
-    return null;
+    return offHeap == null ? null : offHeap.pair.context().namespaces().withId(id);
   }
 
   @Override
@@ -86,6 +117,9 @@ final class Pairs implements NamespaceRegistry {
   @Override
   public void close(Namespace namespace) {
     of(namespace).context().namespaces().remove(namespace);
+    if (offHeap != null) {
+      offHeap.pair.context().namespaces().remove(namespace);
+    }
   }
 
   @Override
@@ -100,20 +134,26 @@ final class Pairs implements NamespaceRegistry {
 
   private Namespace add(Namespace namespace) {
     of(namespace).context().namespaces().add(namespace);
+    if (!namespace.hasFlash()) {
+      useOffHeap(namespace);
+    }
     return namespace;
   }
 
-  private EnginePair make(Parts parts, int position, IndexMemory memory) {
+  private static EngineContext newContext(Parts parts) {
     var losses = new Losses();
-    return new EnginePair(
-        parts.config.pairs().get(position),
-        new Extent(parts.device, parts.health, layout.places().get(position).ranges()),
-        memory,
-        new EngineContext(
-            new Namespaces(losses), losses, parts.scheduler, parts.config.clock(), parts.random));
+    return new EngineContext(
+        new Namespaces(losses), losses, parts.scheduler, parts.config.clock(), parts.random);
+  }
+
+  private EnginePair at(int position) {
+    return position == Namespace.NO_FLASH ? requireNonNull(offHeap).pair : all.get(position);
   }
 
   private int position(String name) {
+    if (offHeap != null && name.equals(NavyConfig.OFF_HEAP)) {
+      return Namespace.NO_FLASH;
+    }
     for (int i = 0; i < all.size(); i++) {
       if (all.get(i).name().equals(name)) {
         return i;

@@ -22,9 +22,8 @@ public interface Parcel {
   /** The item to insert, valid until this thread's next call; or null to remove the key. */
   @Nullable Item pack();
 
-  /** Whether it is being saved for the next run, which no admission policy stands in the way of. */
-  default boolean skipsAdmission() {
-    return false;
+  default Purpose purpose() {
+    return Purpose.SPILL;
   }
 
   /** Called last, with null or the reason, already counted, why the item was not stored. */

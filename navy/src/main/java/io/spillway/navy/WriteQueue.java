@@ -1,20 +1,16 @@
 package io.spillway.navy;
 
-import io.spillway.navy.admission.AdmissionPolicy;
 import io.spillway.navy.engine.Completion;
-import io.spillway.navy.engine.DeviceHealth;
-import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
+import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.scheduler.Job;
 import io.spillway.navy.scheduler.JobScheduler;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Takes parcels from their submitters to their engines, past the limits and the admission policy.
- */
+/** Takes parcels from their submitters to their engines, within the limits. */
 final class WriteQueue {
   private static final Logger LOG = LoggerFactory.getLogger(WriteQueue.class);
 
@@ -22,8 +18,6 @@ final class WriteQueue {
 
   private final Pairs pairs;
   private final JobScheduler scheduler;
-  private final DeviceHealth health;
-  private final AdmissionPolicy admission;
   private final @Nullable Persistence persistence;
   private volatile boolean closed;
 
@@ -32,23 +26,21 @@ final class WriteQueue {
     this.pairs = pairs;
     this.persistence = persistence;
     scheduler = parts.scheduler();
-    health = parts.health();
     backlog =
         new Backlog(
             config.maxConcurrentInserts(), config.maxParcelBytes(), config.waitOnOverload());
-    admission =
-        config
-            .admission()
-            .start(parts.device()::bytesWritten, config.clock(), parts.random().nextLong());
   }
 
   @Nullable Loss offerInsert(Parcel parcel) {
+    Namespace namespace = parcel.navyKey().namespace();
     Loss refusal =
-        !health.acceptsInserts() ? Loss.IO_ERROR : backlog.admitsInsert() ? null : Loss.OVERLOADED;
+        !pairs.tierOf(namespace).acceptsInserts()
+            ? Loss.IO_ERROR
+            : backlog.admitsInsert() ? null : Loss.OVERLOADED;
     if (refusal == null) {
       add(parcel, null);
-    } else {
-      pairs.of(parcel.navyKey().namespace()).context().losses().add(refusal);
+    } else if (parcel.purpose() == Purpose.SPILL) {
+      pairs.of(namespace).context().losses().add(refusal);
     }
     return refusal;
   }
@@ -71,9 +63,6 @@ final class WriteQueue {
     final int bytes;
     final @Nullable Runnable settleDoubt;
 
-    /** Why the insert became a remove. */
-    @Nullable Loss refusal;
-
     boolean completed;
 
     Delivery(Parcel parcel, @Nullable Runnable settleDoubt) {
@@ -90,27 +79,26 @@ final class WriteQueue {
         return;
       }
       Key key = parcel.navyKey();
-      EnginePair pair = pairs.of(key.namespace());
+      Tier tier = pairs.tierOf(key.namespace());
       try {
         if (persistence != null) {
           persistence.keepUp();
         }
-        Item item = parcel.pack();
-        refusal = item == null ? null : judge(item);
-        pair.write(key, refusal == null ? item : null, this);
+        tier.write(key, parcel.pack(), parcel.purpose(), this);
       } catch (RuntimeException | Error e) { // out of memory, most likely
         LOG.error("A write to flash failed", e);
         if (!completed) {
-          pair.forget(key, Loss.NO_SPACE);
+          while (!tier.forget(key, Loss.NO_SPACE)) {
+            scheduler.yieldToJobs(); // another thread is demoting it
+          }
           complete(Loss.NO_SPACE);
         }
       }
     }
 
     @Override
-    public void complete(@Nullable Loss failure) {
+    public void complete(@Nullable Loss loss) {
       completed = true;
-      Loss loss = refusal != null ? refusal : failure;
       try {
         if (loss != null) {
           pairs.of(parcel.navyKey().namespace()).context().losses().add(loss);
@@ -122,15 +110,6 @@ final class WriteQueue {
         }
         leave();
       }
-    }
-
-    private @Nullable Loss judge(Item item) {
-      if (!health.acceptsInserts()) {
-        return Loss.IO_ERROR;
-      }
-      return parcel.skipsAdmission() || admission.admits(item.sizeBytes())
-          ? null
-          : Loss.NOT_ADMITTED;
     }
 
     private void leave() {

@@ -30,7 +30,8 @@ final class CacheMeters extends CacheMeterBinder<SpillwayCacheManager> {
 
   @Override
   protected Long size() {
-    return read(cache -> cache.heap().entries() + cache.flash().entries());
+    return read(
+        cache -> cache.heap().entries() + cache.offHeap().entries() + cache.flash().entries());
   }
 
   @Override
@@ -60,6 +61,7 @@ final class CacheMeters extends CacheMeterBinder<SpillwayCacheManager> {
         .tags(getTagsWithCacheName())
         .register(registry);
     bindTier("heap", CacheStatistics::heap, registry);
+    bindTier("offheap", CacheStatistics::offHeap, registry);
     bindTier("flash", CacheStatistics::flash, registry);
   }
 

@@ -96,7 +96,7 @@ final class SpringCache extends AbstractValueAdaptingCache {
   public boolean invalidate() {
     CacheStatistics before = cache.statistics();
     clear();
-    return before.heap().entries() + before.flash().entries() > 0;
+    return before.heap().entries() + before.offHeap().entries() + before.flash().entries() > 0;
   }
 
   private static @Nullable Object call(Object key, Callable<?> loader) {

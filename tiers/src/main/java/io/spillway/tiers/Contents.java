@@ -206,6 +206,7 @@ final class Contents implements UpperTier {
 
   private Node admit(Entry entry) {
     Node node = heap.add(entry.key(), entry.value(), entry.deadline(), /* clean= */ true);
+    node.setFromOffHeap(entry.isFromOffHeap());
     watch(entry.deadline());
     return node;
   }

@@ -76,7 +76,7 @@ enum Eviction {
       return true;
     }
     if (victim.isClean()) {
-      contents.flash.cache().credit(victim.key(), victim.takeHits());
+      contents.flash.cache().leaveClean(victim, victim.takeHits());
     } else {
       contents.flash.cache().spill(victim, victim.takeHits(), victim.isCopied());
     }

@@ -1,6 +1,7 @@
 package io.spillway.tiers;
 
 import io.spillway.device.LatencyRecorder;
+import io.spillway.tiers.nvm.NvmCache.Held;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Counts one tier's hits, and times a sample of them. */
@@ -21,7 +22,7 @@ final class HitRecorder {
     latency.stop(start);
   }
 
-  TierStats snapshot(long entries, long bytes) {
-    return new TierStats(entries, bytes, hits.sum(), latency.snapshot());
+  TierStats snapshot(Held held) {
+    return new TierStats(held.entries(), held.bytes(), hits.sum(), latency.snapshot());
   }
 }

@@ -5,12 +5,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
-import io.spillway.navy.engine.RemoveCallback;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
 import io.spillway.tiers.heap.Node;
 import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.nvm.Lookups.Fill;
+import io.spillway.tiers.nvm.NvmCache.Held;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +27,7 @@ public final class Store {
   private final StoreConfig config;
   private final Loads loads;
   private final HitRecorder heapHits = new HitRecorder(64);
+  private final HitRecorder offHeapHits = new HitRecorder(4);
   private final HitRecorder flashHits = new HitRecorder(4);
 
   @GuardedBy("this")
@@ -240,12 +241,11 @@ public final class Store {
 
   public StoreStats stats() {
     Contents current = contents;
-    Contents.Flash flash = current.flash;
+    Contents.Flash below = current.flash;
     return new StoreStats(
-        heapHits.snapshot(current.heap.entries(), current.heap.bytes()),
-        flash == null
-            ? flashHits.snapshot(0, 0)
-            : flashHits.snapshot(flash.cache().entries(), flash.cache().bytes()));
+        heapHits.snapshot(new Held(current.heap.entries(), current.heap.bytes())),
+        offHeapHits.snapshot(below == null ? Held.NOTHING : below.cache().offHeap()),
+        flashHits.snapshot(below == null ? Held.NOTHING : below.cache().flash()));
   }
 
   /** Saves a persistent store's entries, and drops any other's. */
@@ -304,12 +304,7 @@ public final class Store {
   }
 
   private @Nullable Namespace nextNamespace() {
-    if (config.persisted() != null) {
-      return config.persisted().nextNamespace();
-    }
-    return config.pair() == null
-        ? null
-        : context.tiers().driver().openNamespace(config.pair(), RemoveCallback.NONE);
+    return context.tiers().openNamespace(config);
   }
 
   private IllegalStateException closedException() {
@@ -336,7 +331,7 @@ public final class Store {
       node.recordHit();
     }
     if (entry != null && recordsStats) {
-      tier.hit(start);
+      (tier == flashHits && entry.isFromOffHeap() ? offHeapHits : tier).hit(start);
     }
     return entry;
   }

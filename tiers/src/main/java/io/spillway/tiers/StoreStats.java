@@ -1,4 +1,4 @@
 package io.spillway.tiers;
 
-/** A snapshot of a store. An entry that is on the heap with a copy on flash counts in both. */
-public record StoreStats(TierStats heap, TierStats flash) {}
+/** A snapshot of a store. An entry that has a copy in a lower tier counts in both. */
+public record StoreStats(TierStats heap, TierStats offHeap, TierStats flash) {}

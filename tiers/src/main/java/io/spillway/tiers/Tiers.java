@@ -1,6 +1,9 @@
 package io.spillway.tiers;
 
 import io.spillway.navy.Driver;
+import io.spillway.navy.NavyConfig;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.RemoveCallback;
 import io.spillway.navy.scheduler.DaemonThreads;
 import io.spillway.navy.scheduler.Housekeeper;
 import io.spillway.tiers.heap.HeapBudget;
@@ -73,6 +76,23 @@ public final class Tiers implements Closeable {
       throw new IllegalArgumentException("Flash is turned off, so there is no engine pair");
     }
     return driver;
+  }
+
+  /** Opens a store's next namespace, or returns null if it lives on the heap alone. */
+  @Nullable Namespace openNamespace(StoreConfig config) {
+    boolean offHeap = config.offHeap() && driver != null && driver.hasOffHeap();
+    String pair = config.pair() != null ? config.pair() : offHeap ? NavyConfig.OFF_HEAP : null;
+    if (pair == null) {
+      return null;
+    }
+    Namespace namespace =
+        config.persisted() != null
+            ? config.persisted().nextNamespace()
+            : driver().openNamespace(pair, RemoveCallback.NONE);
+    if (offHeap) {
+      driver().useOffHeap(namespace);
+    }
+    return namespace;
   }
 
   HeapBudget budget() {

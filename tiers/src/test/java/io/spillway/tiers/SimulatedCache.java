@@ -73,7 +73,7 @@ final class SimulatedCache {
     values = codecs.values(scenario.byValue());
     var config =
         new StoreConfig(
-            name, heapLimit(), pair, codecs.keys(), values, ItemAdmission.ALL, persisted);
+            name, heapLimit(), pair, true, codecs.keys(), values, ItemAdmission.ALL, persisted);
     Store opened = tiers.createStore(config, new Events());
     opened.watchExpiry(random.nextInt(4) == 0);
     if (simulation.isAlive()) {

@@ -17,7 +17,7 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Prefetched;
-import io.spillway.navy.engine.Scan;
+import io.spillway.navy.engine.Slice;
 import io.spillway.navy.scheduler.Job;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
@@ -134,8 +135,21 @@ public final class BigHash implements Engine {
     var change = new Change(key, item == null ? null : item.copy(), completion);
     if (pending.merge(bucket, List.of(change), BigHash::concat).size() == 1) {
       long jobHash = Hashes.mix(bucket, buckets);
-      context.scheduler().submit(Job.of(Job.Type.WRITE, jobHash, () -> applyPending(bucket)));
+      context
+          .scheduler()
+          .submit(
+              Job.of(
+                  Job.Type.WRITE,
+                  jobHash,
+                  () -> applyAndComplete(bucket, requireNonNull(pending.remove(bucket)))));
     }
+  }
+
+  @Override
+  public @Nullable Loss insert(Key key, Item item) {
+    var loss = new AtomicReference<Loss>();
+    applyAndComplete(bucketOf(key.hash()), List.of(new Change(key, item, loss::set)));
+    return loss.get();
   }
 
   @Override
@@ -158,19 +172,17 @@ public final class BigHash implements Engine {
   }
 
   @Override
-  public Scan scan(Namespace namespace) {
-    return new Scan() {
-      int bucket;
-
-      @Override
-      public List<Item> next() {
-        List<Item> items = List.of();
-        for (; items.isEmpty() && bucket < buckets && !namespace.small().isUntouched(); bucket++) {
-          items = table.state(bucket) == EMPTY ? items : copyItems(bucket, namespace);
+  public void scan(Namespace namespace, Slice slice, Consumer<Item> visitor) {
+    ByteBuffer bytes = BufferPool.acquire(bucketBytes);
+    try {
+      for (int bucket = bucketOf(slice.first()); bucket <= bucketOf(slice.last()); bucket++) {
+        if (read(bucket, bytes.limit(bucketBytes))) {
+          Bucket.items(bytes).forEach(visitor);
         }
-        return items;
       }
-    };
+    } finally {
+      BufferPool.release(bytes);
+    }
   }
 
   @Override
@@ -182,6 +194,11 @@ public final class BigHash implements Engine {
   }
 
   @Override
+  public long entries() {
+    return table.items();
+  }
+
+  @Override
   public EngineStats stats() {
     return new EngineStats(
         table.items(),
@@ -190,19 +207,6 @@ public final class BigHash implements Engine {
         bytesInserted.sum(),
         extent.bytesWritten(),
         table.memoryBytes());
-  }
-
-  private List<Item> copyItems(int bucket, Namespace namespace) {
-    ByteBuffer bytes = BufferPool.acquire(bucketBytes);
-    try {
-      List<Item> items = read(bucket, bytes) ? Bucket.items(bytes) : List.of();
-      return items.stream()
-          .filter(i -> i.namespace() == namespace.id())
-          .map(Item::withoutValue)
-          .toList();
-    } finally {
-      BufferPool.release(bytes);
-    }
   }
 
   /** Reads and verifies a bucket, or returns false if it is empty or lost. */
@@ -246,8 +250,7 @@ public final class BigHash implements Engine {
     return (long) bucket * bucketBytes;
   }
 
-  private void applyPending(int bucket) {
-    List<Change> changes = requireNonNull(pending.remove(bucket));
+  private void applyAndComplete(int bucket, List<Change> changes) {
     Loss loss = Loss.NO_SPACE;
     try {
       loss = apply(bucket, changes);

@@ -3,6 +3,7 @@ package io.spillway.navy.blockcache;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.spillway.navy.engine.EntryLayout;
 import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.index.Location;

@@ -1,11 +1,11 @@
 package io.spillway.navy.blockcache;
 
 import io.spillway.navy.blockcache.Reclaimer.Urgency;
-import io.spillway.navy.engine.Completion;
 import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
+import io.spillway.navy.engine.EntryLayout;
 import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
@@ -13,12 +13,10 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Prefetched;
-import io.spillway.navy.engine.Scan;
+import io.spillway.navy.engine.Slice;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.IndexMemory;
 import io.spillway.navy.index.Location;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -115,14 +113,14 @@ public final class BlockCache implements Engine {
   }
 
   @Override
-  public void write(Key key, @Nullable Item item, Completion completion) {
-    Loss loss = item == null ? null : fits(item) ? append(key, item) : Loss.TOO_LARGE;
-    if (item == null || loss != null) {
-      remove(key);
-    } else {
+  public @Nullable Loss insert(Key key, Item item) {
+    Loss loss = fits(item) ? append(key, item) : Loss.TOO_LARGE;
+    if (loss == null) {
       bytesInserted.add(item.payloadBytes());
+    } else {
+      remove(key);
     }
-    completion.complete(loss);
+    return loss;
   }
 
   @Override
@@ -151,23 +149,16 @@ public final class BlockCache implements Engine {
   }
 
   @Override
-  public Scan scan(Namespace namespace) {
-    Index.Cursor cursor = index.cursor();
-    return () -> {
-      List<Item> items = new ArrayList<>(1);
-      while (items.isEmpty() && !namespace.large().isUntouched() && cursor.advance()) {
-        entries.search(
-            cursor.prefix(),
-            namespace,
-            item -> {
-              if (item.namespace() == namespace.id() && !items.contains(item.withoutValue())) {
-                items.add(item.withoutValue());
-              }
-              return false;
-            });
-      }
-      return items;
-    };
+  public void scan(Namespace namespace, Slice slice, Consumer<Item> visitor) {
+    for (Index.Cursor cursor = index.cursor(slice); cursor.advance(); ) {
+      entries.search(
+          cursor.prefix(),
+          namespace,
+          item -> {
+            visitor.accept(item);
+            return false;
+          });
+    }
   }
 
   @Override
@@ -178,6 +169,11 @@ public final class BlockCache implements Engine {
   @Override
   public Durable durable() {
     return new BlockCacheLog(index, regions, policy, eviction.kind());
+  }
+
+  @Override
+  public long entries() {
+    return index.size();
   }
 
   @Override

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import io.spillway.navy.engine.Durable;
 import io.spillway.navy.engine.Log;
 import io.spillway.navy.index.Index;
+import io.spillway.navy.index.IndexRecords;
 import io.spillway.navy.journal.Payloads;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import java.util.stream.LongStream;
  * <pre>
  * ADDED, REMOVED: | hash (8) | location (8) |
  * REGION:  | id (4) | used bytes, 0 while open (4) | sequence (8) | weight (8) | namespace bits (8) |
- * SLOTS:   | shard (4) | its entries (4) | slots here (4) | bytes of each (4) | the index's slots |
+ * SLOTS:   see IndexRecords
  * POLICY:  | its name | the newest sequence when it was saved (8) | words here (4) | words (8 each) |
  * </pre>
  */
@@ -31,7 +32,7 @@ final class BlockCacheLog implements Durable {
   private static final int SLOTS = 3;
   private static final int POLICY = 4;
 
-  private static final int ITEMS_PER_RECORD = 4096;
+  private static final int WORDS_PER_RECORD = 4096;
 
   private final Index index;
   private final Regions regions;
@@ -54,24 +55,14 @@ final class BlockCacheLog implements Durable {
     regions.images().forEach(image -> write(image, out));
     long sequence = regions.newestSequence();
     long[] words = policy.save();
-    for (int from = 0; from < words.length; from += ITEMS_PER_RECORD) {
-      int count = Math.min(ITEMS_PER_RECORD, words.length - from);
+    for (int from = 0; from < words.length; from += WORDS_PER_RECORD) {
+      int count = Math.min(WORDS_PER_RECORD, words.length - from);
       ByteBuffer payload = Log.payload(Payloads.maxBytes(policyName) + (count + 2) * Long.BYTES);
       Payloads.putString(payload, policyName).putLong(sequence).putInt(count);
       Arrays.stream(words, from, from + count).forEach(payload::putLong);
       out.append(POLICY, payload);
     }
-    for (int shard = 0; shard < index.shardCount(); shard++) {
-      ByteBuffer slots = index.copySlots(shard);
-      int total = slots.remaining() / index.slotBytes();
-      for (int from = 0; from < total; from += ITEMS_PER_RECORD) {
-        int count = Math.min(ITEMS_PER_RECORD, total - from);
-        ByteBuffer payload = Log.payload(4 * Integer.BYTES + count * index.slotBytes());
-        payload.putInt(shard).putInt(total).putInt(count).putInt(index.slotBytes());
-        out.append(
-            SLOTS, payload.put(slots.slice(from * index.slotBytes(), count * index.slotBytes())));
-      }
-    }
+    IndexRecords.write(index, out, SLOTS);
   }
 
   @Override
@@ -87,16 +78,7 @@ final class BlockCacheLog implements Durable {
       case REGION ->
           regions.restore(
               new Region.Image(in.getInt(), in.getInt(), in.getLong(), in.getLong(), in.getLong()));
-      case SLOTS -> {
-        int shard = in.getInt();
-        int total = in.getInt();
-        if (total > index.shardLimit()) {
-          throw new IllegalArgumentException("A shard of the index claims " + total + " entries");
-        }
-        int count = in.getInt();
-        int slotBytes = in.getInt();
-        index.addSlots(shard, total, slotBytes, in.limit(in.position() + count * slotBytes));
-      }
+      case SLOTS -> IndexRecords.read(in, index);
       case POLICY -> {
         if (Payloads.getString(in).equals(policyName)) {
           savedAtSequence = in.getLong();

@@ -1,6 +1,7 @@
 package io.spillway.navy.blockcache;
 
 import io.spillway.device.BufferPool;
+import io.spillway.navy.engine.EntryLayout;
 import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.index.Index;

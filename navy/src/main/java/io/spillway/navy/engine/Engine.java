@@ -35,10 +35,19 @@ public interface Engine {
   default void credit(Key key) {}
 
   /**
-   * Stores the item, or with null removes the key's, and then completes, perhaps later. Whether or
-   * not it succeeds, the key's previous item is gone by then. The item is not used after this call.
+   * Stores the item. Whether or not that succeeds, the key's previous item is gone.
+   *
+   * @return null, or why the item was not stored, which is for the caller to count
    */
-  void write(Key key, @Nullable Item item, Completion completion);
+  @Nullable Loss insert(Key key, Item item);
+
+  /** Inserts, or with null removes, and completes, perhaps later. It does not keep the item. */
+  default void write(Key key, @Nullable Item item, Completion completion) {
+    if (item == null) {
+      remove(key);
+    }
+    completion.complete(item == null ? null : insert(key, item));
+  }
 
   /** Removes the key's item at once, reading and writing the device if it must. */
   void remove(Key key);
@@ -49,14 +58,16 @@ public interface Engine {
   /** Removes the key's item with no I/O, at the price of its neighbours, which count as lost. */
   void forget(Key key, Loss cause);
 
-  /** Starts a walk over the namespace's items. */
-  Scan scan(Namespace namespace);
+  /** Shows the namespace's items in a slice, and perhaps others, and some perhaps twice. */
+  void scan(Namespace namespace, Slice slice, Consumer<Item> visitor);
 
   /** Hands buffered items to the device. */
   void flush();
 
   /** What it keeps in memory, as records. */
   Durable durable();
+
+  long entries();
 
   EngineStats stats();
 }

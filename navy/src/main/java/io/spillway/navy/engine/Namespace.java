@@ -5,11 +5,17 @@ package io.spillway.navy.engine;
  * drop them wherever they meet them.
  */
 public final class Namespace {
+  /** The position of the pair of a namespace that has only the off-heap tier. */
+  public static final int NO_FLASH = -1;
+
   private final int id;
   private final int pair;
   private final boolean persistent;
   private final Usage small = new Usage();
   private final Usage large = new Usage();
+  private final Usage offHeap = new Usage();
+  private final Usage offHeapCopies = new Usage();
+  private volatile boolean usesOffHeap;
 
   private volatile RemoveCallback callback = RemoveCallback.NONE;
 
@@ -48,7 +54,38 @@ public final class Namespace {
     callback = newCallback;
   }
 
-  RemoveCallback callback() {
+  /** What it holds off the heap, and not on flash. */
+  public Usage offHeap() {
+    return offHeap;
+  }
+
+  /** What it holds off the heap, and on flash too. */
+  public Usage offHeapCopies() {
+    return offHeapCopies;
+  }
+
+  /** Whether no engine has ever held an item of it. */
+  public boolean isUntouched() {
+    return small.isUntouched()
+        && large.isUntouched()
+        && offHeap.isUntouched()
+        && offHeapCopies.isUntouched();
+  }
+
+  public boolean hasFlash() {
+    return pair != NO_FLASH;
+  }
+
+  public boolean usesOffHeap() {
+    return usesOffHeap;
+  }
+
+  /** There is no way back, since removes would no longer reach what it has up there. */
+  public void useOffHeap() {
+    usesOffHeap = true;
+  }
+
+  public RemoveCallback callback() {
     return callback;
   }
 }

@@ -2,7 +2,9 @@ package io.spillway.navy.engine;
 
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,6 +17,7 @@ public final class Namespaces {
   private final ConcurrentHashMap<Integer, Namespace> open = new ConcurrentHashMap<>();
   private final AtomicLong closings = new AtomicLong();
   private final Losses losses;
+  private volatile BiPredicate<Departure, Namespace> interceptor = (departure, owner) -> false;
 
   public Namespaces(Losses losses) {
     this.losses = losses;
@@ -43,6 +46,10 @@ public final class Namespaces {
     return open.get(id);
   }
 
+  public void forEach(Consumer<Namespace> action) {
+    open.values().forEach(action);
+  }
+
   public long sum(ToLongFunction<Namespace> figure) {
     return open.values().stream().mapToLong(figure).sum();
   }
@@ -54,12 +61,27 @@ public final class Namespaces {
    * @return false if the owner wants the item kept, which cannot happen when it is forced
    */
   public boolean release(Item item, Loss cause, boolean forced, BooleanSupplier removal) {
-    Namespace namespace = of(item);
-    var departure = new Departure(item, cause, forced, removal);
-    boolean mustGo = forced || namespace == null;
+    return release(new Departure(item, cause, forced, removal), interceptor);
+  }
+
+  /** Releases an item of which no other tier has a copy. */
+  public boolean releaseLastCopy(Item item, Loss cause, boolean forced, BooleanSupplier removal) {
+    return release(new Departure(item, cause, forced, removal), (departure, owner) -> false);
+  }
+
+  /** Shows departures to a higher tier first, which returns true if it has dealt with one. */
+  public void intercept(BiPredicate<Departure, Namespace> newInterceptor) {
+    interceptor = newInterceptor;
+  }
+
+  private boolean release(Departure departure, BiPredicate<Departure, Namespace> first) {
+    Namespace namespace = of(departure.item());
+    boolean mustGo = departure.isForced() || namespace == null;
     try {
-      if (namespace != null && namespace.callback().onRemove(departure)) {
-        losses.add(cause);
+      if (namespace != null
+          && !first.test(departure, namespace)
+          && namespace.callback().onRemove(departure)) {
+        losses.add(departure.cause());
       }
     } catch (RuntimeException e) {
       LOG.warn("A remove callback failed", e);

@@ -17,4 +17,9 @@ public interface RemoveCallback {
    * @return whether an entry was lost: false if the item was only a copy, or was not committed
    */
   boolean onRemove(Departure departure);
+
+  /** Whether an item that is leaving the off-heap tier, after so many hits, may go to flash. */
+  default boolean admits(Item item, int hits) {
+    return true;
+  }
 }

@@ -2,6 +2,7 @@ package io.spillway.navy.index;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillway.navy.engine.Slice;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
@@ -136,12 +137,24 @@ public final class Index {
    * @return the old one, with its latest hits and mark, or {@link Location#NONE} if it is gone
    */
   public long replace(long hash, long from, long to) {
+    return replace(hash, from, to, /* exactly= */ false);
+  }
+
+  /** Like {@link #replace}, but only if the old location still has its mark. */
+  public long replaceExactly(long hash, long from, long to) {
+    return replace(hash, from, to, /* exactly= */ true);
+  }
+
+  private long replace(long hash, long from, long to, boolean exactly) {
     Shard shard = shard(hash);
     long stamp = shard.lock.writeLock();
     try {
       Table table = shard.table();
       int slot = table.seek(word(hash, from));
       long old = locationAt(table, slot, word(hash, from));
+      if (exactly && Location.mark(old) != Location.mark(from)) {
+        return Location.NONE;
+      }
       if (old != Location.NONE) {
         table.delete(slot);
         observer.changed(hash, from, false); // first, so that a crash cannot leave both
@@ -157,11 +170,23 @@ public final class Index {
 
   /** Removes the location at an offset, and returns as {@link #replace} does. */
   public long remove(long hash, long location) {
+    return remove(hash, location, /* exactly= */ false);
+  }
+
+  /** Like {@link #remove}, but only if the location still has its mark. */
+  public long removeExactly(long hash, long location) {
+    return remove(hash, location, /* exactly= */ true);
+  }
+
+  private long remove(long hash, long location, boolean exactly) {
     Shard shard = shard(hash);
     long stamp = shard.lock.writeLock();
     try {
       int slot = shard.table().seek(word(hash, location));
       long old = locationAt(shard.table(), slot, word(hash, location));
+      if (exactly && Location.mark(old) != Location.mark(location)) {
+        return Location.NONE;
+      }
       if (old != Location.NONE) {
         shard.delete(slot);
         size.decrement();
@@ -216,46 +241,58 @@ public final class Index {
     observer = newObserver;
   }
 
-  public int slotBytes() {
+  int slotBytes() {
     return slotBytes;
   }
 
-  public int shardCount() {
+  int shardCount() {
     return shards.length;
   }
 
   /** A shard's entries at one instant, for {@link #addSlots}. */
-  public ByteBuffer copySlots(int shardIndex) {
+  ByteBuffer copySlots(int shardIndex) {
     return shards[shardIndex].copySlots();
   }
 
   /**
    * Adds some of the {@code total} slots that were copied from a shard, as far as memory allows.
    */
-  public void addSlots(int shardIndex, int total, int bytesEach, ByteBuffer slots) {
+  void addSlots(int shardIndex, int total, int bytesEach, ByteBuffer slots) {
     size.add(shards[shardIndex].addSlots(total, bytesEach, slots));
   }
 
-  public Cursor cursor() {
-    return new Cursor();
+  /** Drops every entry, and tells no observer. */
+  public void clear() {
+    for (Shard shard : shards) {
+      size.add(-shard.clear());
+    }
   }
 
-  /** Walks the prefixes in rising order, each once, however the index changes meanwhile. */
+  public Cursor cursor(Slice slice) {
+    return new Cursor(slice);
+  }
+
+  /** Walks a slice's prefixes in rising order, each once, however the index changes meanwhile. */
   public final class Cursor {
+    private final Slice slice;
     private int shardIndex;
 
     /** The highest word that has been passed in that shard. */
     private long passed;
 
-    private Cursor() {}
+    private Cursor(Slice slice) {
+      this.slice = slice;
+      shardIndex = (int) (slice.first() >>> -shardBits);
+      passed = Math.max(0, tag(slice.first()) - 1);
+    }
 
     /** Moves to the next prefix, or returns false if there is none. */
     public boolean advance() {
-      for (; shardIndex < shards.length; shardIndex++, passed = 0) {
+      for (; shardIndex <= slice.last() >>> -shardBits; shardIndex++, passed = 0) {
         long word = wordAbove(shards[shardIndex], passed);
         if (word != 0) {
           passed = word | addressMask;
-          return true;
+          return slice.contains(prefix());
         }
       }
       return false;

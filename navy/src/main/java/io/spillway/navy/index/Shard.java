@@ -21,12 +21,14 @@ final class Shard {
   final StampedLock lock = new StampedLock();
 
   private final Pages memory;
+  private final long homeMask;
 
   /** Guarded by the lock. */
   private Table table;
 
   Shard(Pages memory, long homeMask) {
     this.memory = memory;
+    this.homeMask = homeMask;
     this.table = new Table(memory, homeMask, homesFor(0));
   }
 
@@ -49,6 +51,19 @@ final class Shard {
     table.delete(slot);
     if (table.homes() > 4 * PAGE_SLOTS && table.size() < table.homes() * SHRINK_AT) {
       resize(homesFor(table.size()));
+    }
+  }
+
+  /** Returns how many entries it had. */
+  int clear() {
+    long stamp = lock.writeLock();
+    try {
+      Table old = table;
+      table = new Table(memory, homeMask, homesFor(0));
+      old.free();
+      return old.size();
+    } finally {
+      lock.unlockWrite(stamp);
     }
   }
 

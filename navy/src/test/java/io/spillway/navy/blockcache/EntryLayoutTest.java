@@ -2,6 +2,7 @@ package io.spillway.navy.blockcache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillway.navy.engine.EntryLayout;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.testing.Golden;
 import java.nio.ByteBuffer;

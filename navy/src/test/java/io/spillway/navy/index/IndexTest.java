@@ -2,6 +2,7 @@ package io.spillway.navy.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillway.navy.engine.Slice;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -60,7 +61,7 @@ final class IndexTest {
       index.add(random.nextLong(), Location.of(i * 8L, 32));
     }
     List<Long> seen = new ArrayList<>();
-    for (Index.Cursor cursor = index.cursor(); cursor.advance(); ) {
+    for (Index.Cursor cursor = index.cursor(new Slice(0, -1)); cursor.advance(); ) {
       long offset = Location.offset(index.find(cursor.prefix())[0]);
       if (offset < 8_000) {
         seen.add(offset);

@@ -128,6 +128,7 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
                 name,
                 heapLimits.of(config),
                 spillsTo,
+                config.getOffHeapEnabled().orElseThrow(),
                 codecs.keys(),
                 values,
                 admission.apply(marshaller),

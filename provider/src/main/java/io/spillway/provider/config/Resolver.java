@@ -44,7 +44,7 @@ public final class Resolver {
     } else if (asksForLoss) {
       throw refuse(name, "it is pinned, so it can have no heap bound, flash pair or expiry");
     } else {
-      config.setFlashPair(SpillwayConfiguration.NO_FLASH);
+      config.setOffHeapEnabled(false).setFlashPair(SpillwayConfiguration.NO_FLASH);
       config.setExpiryPolicyFactory(EternalExpiryPolicy.factoryOf());
     }
     validate(name, config, pairs);
@@ -93,6 +93,7 @@ public final class Resolver {
         && a.getHeapEntries().equals(b.getHeapEntries())
         && a.getHeapBytes().equals(b.getHeapBytes())
         && a.getWeigherFactory().equals(b.getWeigherFactory())
+        && a.getOffHeapEnabled().equals(b.getOffHeapEnabled())
         && a.getFlashPair().equals(b.getFlashPair())
         && a.getPinned().equals(b.getPinned())
         && a.getPersistent().equals(b.getPersistent())
@@ -114,6 +115,7 @@ public final class Resolver {
 
   private static boolean asksForLoss(SpillwayConfiguration<?, ?> config) {
     return hasHeapBound(config)
+        || config.getOffHeapEnabled().orElse(false)
         || config.getFlashPair().filter(p -> !p.equals(SpillwayConfiguration.NO_FLASH)).isPresent()
         || !EternalExpiryPolicy.factoryOf().equals(config.getExpiryPolicyFactory());
   }
@@ -148,6 +150,7 @@ public final class Resolver {
         config.setHeapEntries(settings.heapEntries());
       }
     }
+    config.setOffHeapEnabled(config.getOffHeapEnabled().orElse(settings.offHeap()));
     if (config.getFlashPair().isEmpty()) {
       config.setFlashPair(
           Objects.requireNonNullElse(settings.pair(), SpillwayConfiguration.NO_FLASH));

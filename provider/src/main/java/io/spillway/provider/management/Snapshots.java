@@ -30,6 +30,7 @@ public final class Snapshots {
       long evictions,
       long droppedEvents,
       TierStatistics heap,
+      TierStatistics offHeap,
       TierStatistics flash,
       Optional<PairStatistics> pair)
       implements CacheStatistics {}
@@ -71,6 +72,7 @@ public final class Snapshots {
         counters.getCacheEvictions(),
         droppedEvents,
         ofTier(store.heap()),
+        ofTier(store.offHeap()),
         ofTier(store.flash()),
         Optional.ofNullable(pair));
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.spillway.PairStatistics;
 import io.spillway.device.Device;
 import io.spillway.navy.Driver;
+import io.spillway.navy.NavyConfig;
 import io.spillway.navy.persistence.Catalogue;
 import io.spillway.provider.management.Snapshots;
 import io.spillway.provider.settings.FlashSettings;
@@ -20,6 +21,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +56,8 @@ final class Storage implements AutoCloseable {
   private Storage(Settings settings, Source<Driver> drivers, InstantSource clock) {
     FlashSettings flash = settings.flash();
     if (flash == null) {
-      driver = null;
+      NavyConfig navy = settings.navy();
+      driver = navy == null ? null : Driver.withoutFlash(navy.withClock(clock));
     } else {
       flash.navy().pairs().forEach(pair -> pairs.add(pair.name()));
       try {
@@ -95,6 +98,12 @@ final class Storage implements AutoCloseable {
     Map<String, PairStatistics> all = new LinkedHashMap<>();
     pairs.forEach(pair -> all.put(pair, requireNonNull(statistics(pair))));
     return Collections.unmodifiableMap(all);
+  }
+
+  Optional<PairStatistics> offHeapStatistics() {
+    return driver != null && driver.hasOffHeap()
+        ? Optional.of(Snapshots.ofPair(driver.stats(NavyConfig.OFF_HEAP)))
+        : Optional.empty();
   }
 
   boolean isFailing() {

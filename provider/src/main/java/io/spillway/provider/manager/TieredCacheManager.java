@@ -18,6 +18,7 @@ import java.net.URI;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
@@ -236,6 +237,11 @@ final class TieredCacheManager implements SpillwayCacheManager {
   }
 
   /** Returns only once the manager has let go of its files, whoever began the closing. */
+  @Override
+  public Optional<PairStatistics> offHeapStatistics() {
+    return storage.offHeapStatistics();
+  }
+
   @Override
   public boolean isFlashFailing() {
     return storage.isFailing();

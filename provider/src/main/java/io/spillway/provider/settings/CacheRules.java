@@ -96,7 +96,8 @@ final class CacheRules {
         value(Keys.STATISTICS).orElse(null),
         value(Keys.MANAGEMENT).orElse(null),
         value(Keys.SERIALIZER).orElseGet(Keys.SERIALIZER::defaultValue),
-        value(Keys.ADMISSION).orElseGet(Keys.ADMISSION::defaultValue));
+        value(Keys.ADMISSION).orElseGet(Keys.ADMISSION::defaultValue),
+        value(Keys.OFF_HEAP).orElseGet(Keys.OFF_HEAP::defaultValue));
   }
 
   /** A cache that has no flash is passed over by a broader rule, and refuses a closer one. */

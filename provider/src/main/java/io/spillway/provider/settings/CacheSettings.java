@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param management whether JCache's configuration MXBean is registered
  * @param serializer {@code java}, {@code fory}, or a class that the manager's loader can find
  * @param admission {@code all}, {@code reject-first}, or such a class
+ * @param offHeap whether it uses the off-heap tier, if there is one and the cache is not pinned
  */
 public record CacheSettings(
     @Nullable Long heapEntries,
@@ -29,4 +30,5 @@ public record CacheSettings(
     @Nullable Boolean statistics,
     @Nullable Boolean management,
     String serializer,
-    String admission) {}
+    String admission,
+    boolean offHeap) {}

@@ -30,6 +30,7 @@ final class EhcacheXml {
 
   private final List<Setting> settings = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>(); // a template warns once, not per use
+  private long offHeapBytes;
   private long diskBytes;
   private boolean defaultsSpill;
   private boolean defaultsPersist;
@@ -73,6 +74,9 @@ final class EhcacheXml {
                 map(name, new EhcacheCache(List.of(template)), false, element);
               }
             });
+    if (offHeapBytes > 0) {
+      set(Keys.OFF_HEAP_SIZE, "", Math.min(offHeapBytes, Sizes.MAX_BYTES), root);
+    }
     if (diskBytes > 0) {
       set(Keys.FLASH_SIZE, "", Math.min(diskBytes, Sizes.MAX_BYTES), root);
     }
@@ -118,7 +122,7 @@ final class EhcacheXml {
     }
     mapExpiry(name, cache, where);
     cache.resource("heap").ifPresent(heap -> mapHeap(name, heap));
-    cache.resource("offheap").ifPresent(this::mapOffHeap);
+    mapOffHeap(name, cache.resource("offheap").orElse(null), where);
     mapDisk(name, cache.resource("disk").orElse(null), where);
   }
 
@@ -157,9 +161,19 @@ final class EhcacheXml {
     }
   }
 
-  private void mapOffHeap(XmlElement offHeap) {
-    long bytes = EhcacheValues.bytes(offHeap);
-    warn(offHeap, "there is no off-heap tier, so these " + Sizes.format(bytes) + " are not used");
+  /** As with a disk, only a cache that names this tier uses it. */
+  private void mapOffHeap(String name, @Nullable XmlElement offHeap, XmlElement where) {
+    if (offHeap != null) {
+      offHeapBytes += Math.max(EhcacheValues.bytes(offHeap), PairConfig.MIN_BYTES);
+      set(Keys.OFF_HEAP, name, true, offHeap);
+    } else if (hasOffHeap(root)) {
+      set(Keys.OFF_HEAP, name, false, where);
+    }
+  }
+
+  private static boolean hasOffHeap(XmlElement element) {
+    return element.name.equals("offheap")
+        || element.children.stream().anyMatch(EhcacheXml::hasOffHeap);
   }
 
   /** Only a cache with a disk spills: the others may hold what must not, or cannot, be written. */

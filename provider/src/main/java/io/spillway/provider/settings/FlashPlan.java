@@ -10,6 +10,7 @@ import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
 import io.spillway.navy.admission.Admission;
 import io.spillway.navy.blockcache.Eviction;
+import io.spillway.navy.index.IndexMemory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -126,9 +127,34 @@ final class FlashPlan {
     return directory;
   }
 
+  /** The driver's tuning when there is an off-heap tier and no flash, or else null. */
+  static @Nullable NavyConfig withoutFlash(Rules rules) {
+    var plan = new FlashPlan(rules);
+    return plan.deviceBytes == 0 && plan.offHeapBytes() > 0 ? plan.navy() : null;
+  }
+
+  /** The tier's index and its slots' states are direct memory too, and so are buffers. */
+  private long offHeapBytes() {
+    Rule<Long> rule = rules.find(Keys.OFF_HEAP_SIZE).filter(r -> r.value() > 0).orElse(null);
+    if (rule == null) {
+      return 0;
+    }
+    long needed = rule.value() + Math.max(16 * Sizes.MB, rule.value() / 16);
+    long limit = IndexMemory.directMemoryLimitBytes();
+    if (needed > limit) {
+      throw rule.source()
+          .refused(
+              "this JVM allows %s of direct memory. Start it with at least -XX:MaxDirectMemorySize=%dm"
+                  .formatted(Sizes.format(limit), (needed + Sizes.MB - 1) / Sizes.MB));
+    }
+    return rule.value();
+  }
+
   private NavyConfig navy() {
+    long offHeapBytes = offHeapBytes();
     NavyConfig navy =
-        NavyConfig.of(pairs())
+        NavyConfig.of(deviceBytes == 0 ? List.of() : pairs())
+            .withOffHeapBytes(offHeapBytes)
             .withWaitOnOverload(rules.valueOrDefault(Keys.ON_OVERLOAD).equals("wait"))
             .withAdmission(
                 new Admission(
@@ -139,7 +165,8 @@ final class FlashPlan {
         .withMaxConcurrentInserts(
             intValue(Keys.MAX_CONCURRENT_INSERTS, "", navy.maxConcurrentInserts()))
         .withMaxParcelBytes(rules.value(Keys.MAX_PARCEL_MEMORY).orElse(navy.maxParcelBytes()))
-        .withIndexMemoryBytes(rules.value(Keys.INDEX_MEMORY).orElse(navy.indexMemoryBytes()));
+        .withIndexMemoryBytes(
+            rules.value(Keys.INDEX_MEMORY).orElse(navy.indexMemoryBytes() - offHeapBytes / 2));
   }
 
   private List<PairConfig> pairs() {
@@ -192,7 +219,8 @@ final class FlashPlan {
           intValue(Keys.SMALL_MAX_SIZE, name, standard.smallMaxBytes()),
           intValue(Keys.BUCKET_SIZE, name, standard.bucketBytes()),
           intValue(Keys.BLOOM_SIZE, name, standard.bloomBytes()),
-          eviction(name));
+          eviction(name),
+          usesSlabs(name));
     } catch (IllegalArgumentException e) {
       String settings =
           rules.in(Key.Scope.PAIR).stream()
@@ -201,6 +229,15 @@ final class FlashPlan {
               .collect(joining(", "));
       throw new CacheException(settings + ": " + e.getMessage(), e);
     }
+  }
+
+  private boolean usesSlabs(String pair) {
+    boolean slabs = rules.value(Keys.LARGE_ENGINE, pair).orElse("").equals("slab");
+    for (Key<?> key : List.of(Keys.REGION_SIZE, Keys.EVICTION, Keys.SECTIONS, Keys.REINSERTION)) {
+      Type.require(
+          !slabs || rules.find(key, pair).isEmpty(), key.name() + " is for large-engine=block");
+    }
+    return slabs;
   }
 
   private Eviction eviction(String pair) {

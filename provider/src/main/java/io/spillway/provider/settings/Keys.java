@@ -111,7 +111,7 @@ final class Keys {
           MANAGER,
           "flash.index-memory",
           size(64 * KB),
-          "half the direct-memory limit",
+          "half the direct memory that is left",
           "the most memory that the flash index takes");
   static final Key<Long> READER_THREADS =
       key(
@@ -141,6 +141,13 @@ final class Keys {
           size(KB),
           "from the machine",
           "the most bytes queued for flash");
+  static final Key<Long> OFF_HEAP_SIZE =
+      key(
+          MANAGER,
+          "offheap.size",
+          sizeOrZero(PairConfig.MIN_BYTES),
+          "0",
+          "the tier between the heap and flash");
   static final Key<List<String>> CREATE =
       key(MANAGER, "create", Type.NAMES, "", "caches to create when the manager opens");
 
@@ -171,6 +178,13 @@ final class Keys {
           size(4 * KB, 256 * MB),
           "from the pair's size",
           "BlockCache's unit of eviction");
+  static final Key<String> LARGE_ENGINE =
+      key(
+          PAIR,
+          "large-engine",
+          oneOf("block", "slab"),
+          "block",
+          "the engine for what does not go to BigHash");
   static final Key<String> EVICTION =
       key(
           PAIR,
@@ -197,6 +211,8 @@ final class Keys {
           "the heap tier's bound in entries");
   static final Key<Long> HEAP_SIZE =
       key(CACHE, "heap.size", size(KB), "", "the heap tier's bound in bytes");
+  static final Key<Boolean> OFF_HEAP =
+      key(CACHE, "offheap.enabled", FLAG, "true", "use the off-heap tier, if there is one");
   static final Key<String> FLASH_PAIR =
       key(CACHE, "flash.pair", Type.PAIR_NAME, DEFAULT_PAIR, "the cache's engine pair, or none");
   static final Key<Long> OWN_FLASH_SIZE =

@@ -2,6 +2,7 @@ package io.spillway.provider.settings;
 
 import static java.util.stream.Collectors.joining;
 
+import io.spillway.navy.NavyConfig;
 import io.spillway.navy.PairConfig;
 import java.net.URI;
 import java.net.URL;
@@ -23,6 +24,7 @@ public final class Settings {
   private final Rules rules;
   private final Map<String, CacheTypes> declared;
   private final @Nullable FlashSettings flash;
+  private final @Nullable NavyConfig navy;
   private final String sources;
 
   /** Takes the layers from weakest to strongest, and words for where they came from. */
@@ -35,6 +37,7 @@ public final class Settings {
     this.rules = new Rules(layers);
     this.sources = sources;
     this.flash = FlashPlan.of(rules);
+    this.navy = flash == null ? FlashPlan.withoutFlash(rules) : flash.navy();
     rules.all(Keys.SERIALIZER).forEach(rule -> checkClass(rule, Type.BUILT_IN_SERIALIZERS, loader));
     rules.all(Keys.ADMISSION).forEach(rule -> checkClass(rule, Type.BUILT_IN_ADMISSIONS, loader));
     // A pattern matches its own text, so this finds the conflicts within each template.
@@ -73,6 +76,11 @@ public final class Settings {
   /** {@return the device and its pairs, or null if flash is off} */
   public @Nullable FlashSettings flash() {
     return flash;
+  }
+
+  /** {@return the tiers below the heap, or null if there are none} */
+  public @Nullable NavyConfig navy() {
+    return navy;
   }
 
   /** {@return the caches to create when the manager opens} */
@@ -127,9 +135,12 @@ public final class Settings {
         bytes != null
             ? Sizes.format(bytes)
             : (entries != null ? entries : Keys.HEAP_ENTRIES.defaultValue()) + " entries";
-    return "heap of %s for each cache by default; %s; %s"
+    return "heap of %s for each cache by default; %s%s; %s"
         .formatted(
             defaults.pinned() ? "any size" : bound,
+            navy == null || navy.offHeapBytes() == 0
+                ? ""
+                : Sizes.format(navy.offHeapBytes()) + " off the heap; ",
             flash == null ? "no flash" : describe(flash) + (isPersistent() ? ", persistent" : ""),
             sources);
   }

@@ -18,7 +18,7 @@ final class CacheRulesTest {
     assertThat(settings().cache("a"))
         .isEqualTo(
             new CacheSettings(
-                null, null, "default", null, null, false, null, null, null, "java", "all"));
+                null, null, "default", null, null, false, null, null, null, "java", "all", true));
   }
 
   @Test
@@ -38,7 +38,7 @@ final class CacheRulesTest {
     assertThat(settings.cache("a"))
         .isEqualTo(
             new CacheSettings(
-                10_000L, null, null, null, MINUTE, false, false, true, null, "fory", "all"));
+                10_000L, null, null, null, MINUTE, false, false, true, null, "fory", "all", true));
     assertThat(settings.cache("b").management()).isTrue();
   }
 
@@ -103,7 +103,7 @@ final class CacheRulesTest {
     assertThat(cache)
         .isEqualTo(
             new CacheSettings(
-                null, MB, "default", null, MINUTE, false, null, null, null, "java", "all"));
+                null, MB, "default", null, MINUTE, false, null, null, null, "java", "all", true));
   }
 
   @Test
@@ -124,6 +124,7 @@ final class CacheRulesTest {
 
     assertThat(settings.cache("a"))
         .isEqualTo(
-            new CacheSettings(null, null, null, null, null, true, null, null, null, "java", "all"));
+            new CacheSettings(
+                null, null, null, null, null, true, null, null, null, "java", "all", true));
   }
 }

@@ -194,12 +194,20 @@ class EhcacheXmlTest {
   }
 
   @Test
-  void offHeap_warns() {
-    String tiers = "<offheap unit='MB'>8</offheap><disk unit='MB'>64</disk>";
-    assertThat(
-            read(config("<cache alias='a'><resources>" + tiers + "</resources></cache>"))
-                .warnings())
-        .satisfiesExactly(w -> assertThat(w).contains("<offheap>", "8MB"));
+  void offHeap_isSharedByTheCachesThatNameIt() {
+    String cache =
+        "<cache alias='%s'><resources><offheap unit='MB'>8</offheap></resources></cache>";
+    FileContents contents =
+        read(
+            config(
+                cache.formatted("a")
+                    + cache.formatted("b")
+                    + "<cache alias='c'><heap>9</heap></cache>"));
+    var settings = new Settings(List.of(contents.settings()), contents.caches(), "", LOADER);
+    assertThat(contents.warnings()).isEmpty();
+    assertThat(settings.navy().offHeapBytes()).isEqualTo(16 << 20);
+    assertThat(settings.cache("a").offHeap()).isTrue();
+    assertThat(settings.cache("c").offHeap()).isFalse();
   }
 
   @ParameterizedTest

@@ -68,7 +68,8 @@ final class FlashPlanTest {
     var navy =
         NavyConfig.of(
                 List.of(
-                    new PairConfig("a.b", 512 * MB, 4 << 20, 10, 500, 8192, 32, Eviction.DEFAULT),
+                    new PairConfig(
+                        "a.b", 512 * MB, 4 << 20, 10, 500, 8192, 32, Eviction.DEFAULT, false),
                     PairConfig.of("shared", 256 * MB),
                     PairConfig.of("default", 1280 * MB)))
             .withWaitOnOverload(false)

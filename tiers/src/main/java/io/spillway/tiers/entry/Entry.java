@@ -19,4 +19,9 @@ public interface Entry {
 
   /** The epoch millisecond from which the entry is expired. */
   long deadline();
+
+  /** Whether it was last read from the off-heap tier, or was on its way there. */
+  default boolean isFromOffHeap() {
+    return false;
+  }
 }

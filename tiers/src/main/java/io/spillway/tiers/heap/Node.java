@@ -26,6 +26,8 @@ public final class Node implements Entry {
   /** A lower tier may hold a copy, clean or not, that a write must kill. Under the key's lock. */
   private boolean copied;
 
+  private boolean fromOffHeap;
+
   /** Set once it is chosen as a victim, or removed. */
   volatile boolean leaving;
 
@@ -88,6 +90,16 @@ public final class Node implements Entry {
   void spendHits(int count) {
     spentHits = (byte) Math.min(MAX_HITS, spentHits + count);
     hits = (byte) Math.max(0, hits - count);
+  }
+
+  @Override
+  public boolean isFromOffHeap() {
+    return fromOffHeap;
+  }
+
+  /** Notes where a clean node was read from. The key's lock is held. */
+  public void setFromOffHeap(boolean isFromOffHeap) {
+    fromOffHeap = isFromOffHeap;
   }
 
   public boolean isClean() {

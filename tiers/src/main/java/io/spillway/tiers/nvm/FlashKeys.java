@@ -70,6 +70,7 @@ public final class FlashKeys {
 
   public List<Object> withHash(long hash) {
     var probe = new Probe(hash);
+    cache.driver().lookupOffHeap(probe, item -> item);
     cache.driver().lookup(probe, item -> item);
     return probe.seen;
   }

@@ -117,12 +117,20 @@ public final class Lookups {
   }
 
   private CompletableFuture<Entry> leadAsync(FlashKey key, GetContext context) {
-    CompletableFuture<Optional<Entry>> read =
-        driver.couldExist(key)
-            ? driver.lookupAsync(key, item -> decode(key, item))
-            : completedFuture(Optional.empty());
+    CompletableFuture<Optional<Entry>> read = readAsync(key);
     return read.thenApply(found -> conclude(key, context, found.orElse(MISS), Fill.IF_UNLOCKED))
         .whenComplete((outcome, failure) -> end(key, context, failure == null ? outcome : RETRY));
+  }
+
+  private CompletableFuture<Optional<Entry>> readAsync(FlashKey key) {
+    try {
+      Entry offHeap = readOffHeap(key);
+      return offHeap == null && driver.couldExist(key)
+          ? driver.lookupAsync(key, item -> decode(key, item, false))
+          : completedFuture(Optional.ofNullable(offHeap));
+    } catch (RuntimeException | Error e) {
+      return CompletableFuture.failedFuture(e); // so that the context still ends
+    }
   }
 
   /** R5. Those who joined share only what the engines said, and look above for themselves. */
@@ -133,7 +141,16 @@ public final class Lookups {
 
   /** R2. */
   private Entry read(FlashKey key) {
-    return requireNonNullElse(driver.lookup(key, item -> decode(key, item)), MISS);
+    Entry offHeap = readOffHeap(key);
+    return offHeap != null
+        ? offHeap
+        : requireNonNullElse(driver.lookup(key, item -> decode(key, item, false)), MISS);
+  }
+
+  private @Nullable Entry readOffHeap(FlashKey key) {
+    return key.namespace().usesOffHeap()
+        ? driver.lookupOffHeap(key, item -> decode(key, item, true))
+        : null;
   }
 
   /** R3, and the check that makes a miss final. */
@@ -185,13 +202,15 @@ public final class Lookups {
   }
 
   /** The entry may be filled, so it gets a key of its own unless the caller's cannot change. */
-  private Entry decode(FlashKey key, Item item) {
+  private Entry decode(FlashKey key, Item item, boolean isOffHeap) {
     Object own = KeyCodec.isImmutable(key.object()) ? key.object() : items.decodeKey(item.key());
     Object value = items.decodeValue(item);
-    return own == null || value == null ? UNREADABLE : new FlashEntry(own, value, item.deadline());
+    return own == null || value == null
+        ? UNREADABLE
+        : new FlashEntry(own, value, item.deadline(), isOffHeap);
   }
 
   private static Entry outcome(String name) {
-    return new FlashEntry(name, name, 0);
+    return new FlashEntry(name, name, 0, false);
   }
 }

@@ -1,15 +1,17 @@
 package io.spillway.tiers.nvm;
 
 import io.spillway.navy.Driver;
+import io.spillway.navy.Purpose;
 import io.spillway.navy.engine.Departure;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.RemoveCallback;
-import io.spillway.tiers.codec.ValueCodec;
+import io.spillway.navy.engine.Usage;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.lock.KeyLocks;
+import io.spillway.tiers.nvm.ItemAdmission.Candidate;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +31,12 @@ import org.jspecify.annotations.Nullable;
  *       learns that an entry has left.
  * </ul>
  */
-public final class NvmCache {
+public final class NvmCache implements RemoveCallback {
 
-  /** A guess at an object whose size is not known for free. */
-  private static final int UNKNOWN_SIZE_BYTES = 512;
+  /** An estimate of what one tier holds. Entries on their way count in the first. */
+  public record Held(long entries, long bytes) {
+    public static final Held NOTHING = new Held(0, 0);
+  }
 
   private final Driver driver;
   private final ItemCodec items;
@@ -55,7 +59,7 @@ public final class NvmCache {
     this.locks = locks;
     this.upper = upper;
     this.namespace = namespace;
-    namespace.setCallback(this::onRemove);
+    namespace.setCallback(this);
   }
 
   /**
@@ -67,7 +71,7 @@ public final class NvmCache {
    *     deadline
    */
   public void spill(Entry entry, int hits, boolean hasCopy) {
-    PutToken token = token(entry, hits, hasCopy ? PutToken.Checks.DEVICE : PutToken.Checks.ALL);
+    PutToken token = token(entry, hits, Purpose.SPILL, /* isAdmitted= */ hasCopy);
     Loss refusal = driver.insertAsync(token);
     if (refusal != null) {
       if (hasCopy) {
@@ -79,13 +83,19 @@ public final class NvmCache {
 
   /** Queues a copy for the next run, or returns why it cannot. The key's lock is held. */
   public @Nullable Loss save(Entry entry) {
-    return driver.insertAsync(token(entry, 0, PutToken.Checks.NONE));
+    return driver.insertAsync(token(entry, 0, Purpose.SAVE, /* isAdmitted= */ true));
   }
 
-  /** Counts the hits that a clean entry had above towards keeping its copy. */
-  public void credit(Object key, int hits) {
+  /**
+   * Takes leave of a clean entry. Its hits above count towards keeping its copy, and one that was
+   * read from flash falls to the off-heap tier, if there is one. The key's lock is held.
+   */
+  public void leaveClean(Entry entry, int hits) {
     if (hits > 0) {
-      driver.credit(items.key(key, namespace, /* isWrite= */ false, hits));
+      driver.credit(items.key(entry.key(), namespace, /* isWrite= */ false, hits));
+    }
+    if (namespace.usesOffHeap() && !entry.isFromOffHeap() && !driver.isBacklogged()) {
+      driver.insertAsync(token(entry, hits, Purpose.PROMOTE, /* isAdmitted= */ true));
     }
   }
 
@@ -131,11 +141,20 @@ public final class NvmCache {
 
   /** An estimate of the entries here, those on their way included. */
   public long entries() {
-    return namespace.small().entries() + namespace.large().entries() + inFlight.tokens().count();
+    return inEngines() + namespace.offHeap().entries() + inFlight.tokens().count();
   }
 
-  public long bytes() {
-    return namespace.small().bytes() + namespace.large().bytes();
+  public Held offHeap() {
+    Usage originals = namespace.offHeap();
+    Usage copies = namespace.offHeapCopies();
+    long queued = namespace.usesOffHeap() ? inFlight.tokens().count() : 0;
+    return new Held(
+        originals.entries() + copies.entries() + queued, originals.bytes() + copies.bytes());
+  }
+
+  public Held flash() {
+    long queued = namespace.usesOffHeap() ? 0 : inFlight.tokens().count();
+    return new Held(inEngines() + queued, namespace.small().bytes() + namespace.large().bytes());
   }
 
   /** Drops everything, in constant time. */
@@ -164,13 +183,24 @@ public final class NvmCache {
     return items;
   }
 
+  /** With an off-heap tier, the policy is asked later, when the item would leave that. */
   boolean admits(FlashKey key, Object value) {
+    return admission == ItemAdmission.ALL
+        || namespace.usesOffHeap()
+        || admission.admits(
+            new Candidate(key.object(), value, key.hash(), key.hits(), inEngines()));
+  }
+
+  @Override
+  public boolean admits(Item item, int hits) {
     if (admission == ItemAdmission.ALL) {
       return true;
     }
-    long entries = namespace.small().entries() + namespace.large().entries();
-    return admission.admits(
-        new ItemAdmission.Candidate(key.object(), value, key.hash(), key.hits(), entries));
+    Object key = items.keyOf(item);
+    Object value = items.decodeValue(item);
+    return key != null
+        && value != null
+        && admission.admits(new Candidate(key, value, item.hash(), hits, inEngines()));
   }
 
   KeyLocks locks() {
@@ -192,7 +222,8 @@ public final class NvmCache {
     }
   }
 
-  private boolean onRemove(Departure departure) {
+  @Override
+  public boolean onRemove(Departure departure) {
     Item item = departure.item();
     boolean awaitsExpiry = upper.awaitsExpiry(item.deadline());
     if (awaitsExpiry && !departure.isForced()) {
@@ -224,12 +255,13 @@ public final class NvmCache {
     }
   }
 
-  private PutToken token(Entry entry, int hits, PutToken.Checks checks) {
-    Object value = entry.value();
-    int known = ValueCodec.knownSize(value);
+  private long inEngines() {
+    return namespace.small().entries() + namespace.large().entries();
+  }
+
+  private PutToken token(Entry entry, int hits, Purpose purpose, boolean isAdmitted) {
     FlashKey key = items.key(entry.key(), namespace, /* isWrite= */ true, hits);
-    return new PutToken(
-        this, key, value, entry.deadline(), known == 0 ? UNKNOWN_SIZE_BYTES : known, checks);
+    return new PutToken(this, key, entry.value(), entry.deadline(), purpose, isAdmitted);
   }
 
   private FlashKey writeKey(Object key) {

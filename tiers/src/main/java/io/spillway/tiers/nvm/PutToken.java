@@ -1,27 +1,25 @@
 package io.spillway.tiers.nvm;
 
 import io.spillway.navy.Parcel;
+import io.spillway.navy.Purpose;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
+import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.entry.Entry;
 import org.jspecify.annotations.Nullable;
 
 /** An entry that has left the heap and not yet reached an engine. It is readable meanwhile. */
 final class PutToken implements InFlight, Parcel, Entry {
 
-  /** Which admission policies it has to pass. */
-  enum Checks {
-    ALL,
-    DEVICE,
-    NONE
-  }
+  /** A guess at an object whose size is not known for free. */
+  private static final int UNKNOWN_SIZE_BYTES = 512;
 
   private final NvmCache cache;
   private final FlashKey key;
   private final Object value;
   private final long deadline;
-  private final int sizeBytes;
-  private final Checks checks;
+  private final Purpose purpose;
+  private final boolean isAdmitted;
 
   /** Only saves a useless write: what superseded the token is queued behind it anyway. */
   private volatile boolean superseded;
@@ -30,13 +28,18 @@ final class PutToken implements InFlight, Parcel, Entry {
   private @Nullable Loss refusal;
 
   PutToken(
-      NvmCache cache, FlashKey key, Object value, long deadline, int sizeBytes, Checks checks) {
-    this.checks = checks;
+      NvmCache cache,
+      FlashKey key,
+      Object value,
+      long deadline,
+      Purpose purpose,
+      boolean isAdmitted) {
+    this.purpose = purpose;
+    this.isAdmitted = isAdmitted;
     this.cache = cache;
     this.key = key;
     this.value = value;
     this.deadline = deadline;
-    this.sizeBytes = sizeBytes;
   }
 
   @Override
@@ -61,7 +64,8 @@ final class PutToken implements InFlight, Parcel, Entry {
 
   @Override
   public int sizeBytes() {
-    return sizeBytes;
+    int known = ValueCodec.knownSize(value);
+    return known == 0 ? UNKNOWN_SIZE_BYTES : known;
   }
 
   @Override
@@ -78,7 +82,7 @@ final class PutToken implements InFlight, Parcel, Entry {
       refusal = Loss.EXPIRED;
       return null;
     }
-    if (checks == Checks.ALL && !cache.admits(key, value)) {
+    if (!isAdmitted && !cache.admits(key, value)) {
       refusal = Loss.NOT_ADMITTED;
       return null;
     }
@@ -88,8 +92,13 @@ final class PutToken implements InFlight, Parcel, Entry {
   }
 
   @Override
-  public boolean skipsAdmission() {
-    return checks == Checks.NONE;
+  public Purpose purpose() {
+    return purpose;
+  }
+
+  @Override
+  public boolean isFromOffHeap() {
+    return key.namespace().usesOffHeap();
   }
 
   @Override

@@ -1,0 +1,165 @@
+package io.spillway.navy.slab;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A piece of the device, cut into equal slots for as long as it serves one size class. Each slot
+ * has a byte of heat and a word of state, both off the heap:
+ *
+ * <pre>
+ * | in use (1) | if free, the next free slot; if in use, whether it is being written (17) | version (14) |
+ * </pre>
+ *
+ * The version changes each time the slot is taken. Heat is read and written by anyone, racily; all
+ * else is guarded by the allocator.
+ */
+final class Slab {
+  static final int MAX_SLOTS = (1 << 17) - 1;
+
+  private static final int VERSION_BITS = 14;
+  private static final int VERSION_MASK = (1 << VERSION_BITS) - 1;
+  private static final int IN_USE = Integer.MIN_VALUE;
+  private static final int BEING_WRITTEN = 1 << VERSION_BITS;
+  private static final int NO_SLOT = MAX_SLOTS;
+
+  final int id;
+  final long startBytes;
+  final SizeClass sizeClass;
+
+  /** Names this cutting of the slab. It salts the checksums, with the slot's version. */
+  final long salt;
+
+  /** The allocator's clock when the slab was cut, or the eviction hand last left it. */
+  long visitedAt;
+
+  /** While it is being emptied for another class, nothing new goes into it. */
+  boolean draining;
+
+  private final IntBuffer states;
+  private final ByteBuffer heat;
+  private int firstFree = NO_SLOT;
+  private int used;
+
+  /**
+   * Takes over the buffers of the slab's last cutting if they are about the right size. Under an
+   * earlier run's salt, versions must not start where that run's did.
+   */
+  Slab(
+      int id,
+      long startBytes,
+      SizeClass sizeClass,
+      long salt,
+      int firstVersion,
+      @Nullable Slab before) {
+    this.id = id;
+    this.startBytes = startBytes;
+    this.sizeClass = sizeClass;
+    this.salt = salt;
+    int slots = sizeClass.slotsPerSlab;
+    if (before != null && before.heat.capacity() >= slots && before.heat.capacity() <= 2 * slots) {
+      states = before.states;
+      heat = before.heat;
+    } else {
+      ByteBuffer both = ByteBuffer.allocateDirect(slots * (Integer.BYTES + 1));
+      states = both.slice(0, slots * Integer.BYTES).order(ByteOrder.nativeOrder()).asIntBuffer();
+      heat = both.slice(slots * Integer.BYTES, slots);
+    }
+    for (int slot = 0; slot < slots; slot++) {
+      states.put(slot, firstVersion & VERSION_MASK);
+    }
+    linkFreeSlots();
+  }
+
+  int used() {
+    return used;
+  }
+
+  boolean hasRoom() {
+    return firstFree != NO_SLOT && !draining;
+  }
+
+  long memoryBytes() {
+    return heat.capacity() * (Integer.BYTES + 1L);
+  }
+
+  long offsetOf(int slot) {
+    return startBytes + (long) slot * sizeClass.slotBytes;
+  }
+
+  /** The slot that starts at this offset, or -1 if none does. */
+  int slotAt(long offset) {
+    int within = (int) (offset - startBytes);
+    int slot = within / sizeClass.slotBytes;
+    return slot * sizeClass.slotBytes == within && slot < sizeClass.slotsPerSlab ? slot : -1;
+  }
+
+  /** Takes a free slot, which counts as being written until it is {@link #written}. */
+  int take() {
+    int slot = firstFree;
+    int state = states.get(slot);
+    firstFree = state >>> VERSION_BITS;
+    states.put(slot, IN_USE | BEING_WRITTEN | ((state + 1) & VERSION_MASK));
+    used++;
+    return slot;
+  }
+
+  void written(int slot) {
+    states.put(slot, states.get(slot) & ~BEING_WRITTEN);
+  }
+
+  int version(int slot) {
+    return states.get(slot) & VERSION_MASK;
+  }
+
+  boolean isInUse(int slot) {
+    return states.get(slot) < 0;
+  }
+
+  boolean isEvictable(int slot) {
+    return isInUse(slot) && (states.get(slot) & BEING_WRITTEN) == 0;
+  }
+
+  void free(int slot) {
+    states.put(slot, firstFree << VERSION_BITS | version(slot));
+    firstFree = slot;
+    used--;
+  }
+
+  /** Marks a slot as an earlier run had it. {@link #linkFreeSlots} must follow. */
+  void restore(int slot, int version) {
+    states.put(slot, IN_USE | version);
+  }
+
+  void linkFreeSlots() {
+    firstFree = NO_SLOT;
+    used = sizeClass.slotsPerSlab;
+    for (int slot = sizeClass.slotsPerSlab - 1; slot >= 0; slot--) {
+      if (!isInUse(slot)) {
+        free(slot);
+      }
+    }
+  }
+
+  boolean isWarm(int slot) {
+    return heat.get(slot) != 0;
+  }
+
+  /** Each hit shifts a one in, so an entry outlasts as many passes of the hand as it had hits. */
+  void warm(int slot, int hits) {
+    byte old = heat.get(slot);
+    if (hits > 0 && old != -1) {
+      heat.put(slot, (byte) (((old + 1) << hits) - 1));
+    }
+  }
+
+  void cool(int slot) {
+    heat.put(slot, (byte) (Byte.toUnsignedInt(heat.get(slot)) >>> 1));
+  }
+
+  void resetHeat(int slot, int hits) {
+    heat.put(slot, (byte) ((1 << hits) - 1));
+  }
+}
