@@ -7,6 +7,9 @@ import static io.spillway.bench.contender.Contender.MAP;
 import static io.spillway.bench.contender.Contender.ROCKSDB;
 import static io.spillway.bench.contender.Contender.SPILLWAY;
 import static io.spillway.bench.contender.Contender.SPILLWAY_BIGHASH;
+import static io.spillway.bench.contender.Contender.SPILLWAY_CHUNKED;
+import static io.spillway.bench.contender.Contender.SPILLWAY_DIRECT;
+import static io.spillway.bench.contender.Contender.SPILLWAY_ENCRYPTED;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FIFO;
 import static io.spillway.bench.contender.Contender.SPILLWAY_FORY;
 import static io.spillway.bench.contender.Contender.SPILLWAY_LIBAIO;
@@ -26,6 +29,7 @@ import io.spillway.bench.contender.Contender;
 import io.spillway.bench.report.Target;
 import io.spillway.bench.workload.AsyncRead;
 import io.spillway.bench.workload.ColdHit;
+import io.spillway.bench.workload.ContendedHit;
 import io.spillway.bench.workload.Dataset;
 import io.spillway.bench.workload.EntryMemory;
 import io.spillway.bench.workload.Fill;
@@ -142,6 +146,21 @@ final class Rows {
               new LookAside(4_000, 4_000),
               EVICTING,
               Target.of(WRITE_AMPLIFICATION, 1.3)),
+          row(
+              "contended-4k",
+              "direct flash hit under writes, 4,000 B",
+              new ContendedHit(MEDIUM),
+              List.of(SPILLWAY_DIRECT, SPILLWAY_CHUNKED)),
+          row(
+              "encrypted-fill",
+              "encrypted fill, 4,000 B",
+              new Fill(MEDIUM),
+              List.of(SPILLWAY, SPILLWAY_ENCRYPTED)),
+          row(
+              "encrypted-hit",
+              "encrypted flash hit in page cache, 4,000 B",
+              new FlashHit(MEDIUM),
+              List.of(SPILLWAY, SPILLWAY_ENCRYPTED)),
           row(
               "bighash-fill",
               "fill of BigHash, 100 B",

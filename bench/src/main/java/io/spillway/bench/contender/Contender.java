@@ -7,6 +7,9 @@ import javax.cache.Cache;
 /** Who is measured. */
 public enum Contender {
   SPILLWAY("Spillway"),
+  SPILLWAY_DIRECT("Spillway with direct I/O"),
+  SPILLWAY_CHUNKED("Spillway with direct I/O in 64 KB chunks"),
+  SPILLWAY_ENCRYPTED("Spillway with encryption"),
   SPILLWAY_FORY("Spillway with Fory"),
   SPILLWAY_FIFO("Spillway with FIFO"),
   SPILLWAY_BIGHASH("Spillway with BigHash"),
@@ -47,6 +50,15 @@ public enum Contender {
   public <K, V> Cache<K, V> openCache(Class<K> keyType, Shape<V> shape) {
     return switch (this) {
       case SPILLWAY -> JCacheSubject.spillway(keyType, shape, Map.of());
+      case SPILLWAY_DIRECT ->
+          JCacheSubject.spillway(keyType, shape, Map.of("spillway.flash.direct-io", "true"));
+      case SPILLWAY_CHUNKED ->
+          JCacheSubject.spillway(
+              keyType,
+              shape,
+              Map.of("spillway.flash.direct-io", "true", "spillway.flash.max-write-size", "64KB"));
+      case SPILLWAY_ENCRYPTED ->
+          JCacheSubject.spillway(keyType, shape, Map.of("spillway.flash.encryption", "random-key"));
       case SPILLWAY_FORY ->
           JCacheSubject.spillway(keyType, shape, Map.of("spillway.defaults.serializer", "fory"));
       case SPILLWAY_FIFO ->
