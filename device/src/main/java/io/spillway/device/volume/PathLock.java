@@ -57,7 +57,8 @@ final class PathLock implements Closeable {
   @Override
   public void close() throws IOException {
     synchronized (PathLock.class) {
-      RandomAccessFile parked = PARKED.remove(identity);
+      // On a second call, whatever is parked belongs with a later holder.
+      RandomAccessFile parked = file.getChannel().isOpen() ? PARKED.remove(identity) : null;
       try (parked) {
         file.close();
       }
