@@ -12,7 +12,7 @@
 
   <artifactId>spillway-tck-runner</artifactId>
   <name>Spillway TCK runner</name>
-  <description>Runs the JSR-107 TCK on the heap, over BlockCache and over BigHash.</description>
+  <description>Runs the JSR-107 TCK on the heap, over BlockCache, over BigHash and over encrypted stripes.</description>
 
   <properties>
     <tck.version>1.1.1</tck.version>
@@ -53,6 +53,11 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.vintage</groupId>
@@ -119,6 +124,18 @@
               <reportNameSuffix>big-hash</reportNameSuffix>
               <systemPropertyVariables>
                 <tck.mode>BIG_HASH</tck.mode>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>drives</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportNameSuffix>drives</reportNameSuffix>
+              <systemPropertyVariables>
+                <tck.mode>DRIVES</tck.mode>
               </systemPropertyVariables>
             </configuration>
           </execution>

@@ -3,8 +3,14 @@ package io.spillway.persistence;
 import static io.spillway.persistence.ChildJvm.awaitNudge;
 import static io.spillway.persistence.ChildJvm.say;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.spillway.device.Device;
+import io.spillway.device.FileDevice;
+import io.spillway.device.IoEngine;
+import io.spillway.device.testing.Kernel;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +44,26 @@ class KillTest {
 
   @Test
   void kill_atAnyMoment_leavesNothingStale_andWhatHadSpilledWarm() throws Exception {
-    Home home = Home.in(scratch.resolve("cache")).with("flash.size=24MB", Home.BOTH_ENGINES);
+    killInTurn();
+  }
+
+  @Test
+  void kill_onEncryptedStripesWithIoUringAndDirectIo_doesTheSame() throws Exception {
+    Kernel.assumeHas(IoEngine.IO_URING);
+    try (Device probe = FileDevice.temporary(scratch, 1 << 20, true)) {
+      assumeTrue(probe.alignmentBytes() > 1, "No direct I/O here");
+    }
+    killInTurn(
+        "flash.paths=" + scratch.resolve("a") + "," + scratch.resolve("b"),
+        "flash.stripe-size=64KB",
+        "flash.encryption-key-file=" + Files.writeString(scratch.resolve("key"), "k".repeat(32)),
+        "flash.io=io-uring",
+        "flash.direct-io=true");
+  }
+
+  private void killInTurn(String... settings) throws Exception {
+    Home home =
+        Home.in(scratch.resolve("cache")).with("flash.size=24MB", Home.BOTH_ENGINES).with(settings);
     home =
         home.with("flash.max-concurrent-inserts=256"); // so that spills keep up on a busy machine
     for (String setting : System.getProperty("kill.settings", "").split(" ", -1)) {

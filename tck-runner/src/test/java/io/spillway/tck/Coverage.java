@@ -24,7 +24,7 @@ public class Coverage {
 
     assertThat(blockCacheHits > 0)
         .as("BlockCache hit")
-        .isEqualTo(Mode.current() == Mode.BLOCK_CACHE);
+        .isEqualTo(Mode.current() == Mode.BLOCK_CACHE || Mode.current() == Mode.DRIVES);
     assertThat(bigHashHits > 0).as("BigHash hit").isEqualTo(Mode.current() == Mode.BIG_HASH);
   }
 

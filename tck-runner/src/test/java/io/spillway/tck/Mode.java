@@ -1,10 +1,17 @@
 package io.spillway.tck;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 /** The tiers that one run of the TCK uses, chosen by the system property {@code tck.mode}. */
 enum Mode {
   HEAP,
   BLOCK_CACHE,
-  BIG_HASH;
+  BIG_HASH,
+  /** BlockCache on encrypted stripes, with io_uring and direct I/O. */
+  DRIVES;
 
   static Mode current() {
     return valueOf(System.getProperty("tck.mode", HEAP.name()));
@@ -24,6 +31,21 @@ enum Mode {
     if (this == BIG_HASH) {
       set("pairs.default.small-percent", "50");
       set("pairs.default.small-max-size", "2KB");
+    } else if (this == DRIVES) {
+      // Directories, since several managers are open at once and a file serves only one.
+      set("flash.paths", directory("target/flash-a") + "," + directory("target/flash-b"));
+      set("flash.stripe-size", "4KB");
+      set("flash.encryption", "random-key");
+      set("flash.direct-io", "true");
+      set("flash.io", "io-uring");
+    }
+  }
+
+  private static Path directory(String name) {
+    try {
+      return Files.createDirectories(Path.of(name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
