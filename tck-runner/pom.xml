@@ -12,7 +12,7 @@
 
   <artifactId>spillway-tck-runner</artifactId>
   <name>Spillway TCK runner</name>
-  <description>Runs the JSR-107 TCK on the heap, over BlockCache, over BigHash and over encrypted stripes.</description>
+  <description>Runs the JSR-107 TCK on the heap, over BlockCache and over BigHash.</description>
 
   <properties>
     <tck.version>1.1.1</tck.version>
@@ -127,20 +127,36 @@
               </systemPropertyVariables>
             </configuration>
           </execution>
-          <execution>
-            <id>drives</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <reportNameSuffix>drives</reportNameSuffix>
-              <systemPropertyVariables>
-                <tck.mode>DRIVES</tck.mode>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- A fourth run, for CI: encrypted stripes, with io_uring and direct I/O. -->
+    <profile>
+      <id>drives</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>drives</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportNameSuffix>drives</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <tck.mode>DRIVES</tck.mode>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
