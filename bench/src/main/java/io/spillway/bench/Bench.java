@@ -67,7 +67,7 @@ public final class Bench {
       options
           .rows()
           .forEach(
-              row -> OUT.printf("%-17s %-34s %s%n", row.name(), row.title(), row.contenders()));
+              row -> OUT.printf("%-19s %-34s %s%n", row.name(), row.title(), row.contenders()));
     } else {
       return new Bench(options).measureAll();
     }

@@ -16,6 +16,7 @@ import static io.spillway.bench.contender.Contender.SPILLWAY_LIBAIO;
 import static io.spillway.bench.contender.Contender.SPILLWAY_PERSISTENT;
 import static io.spillway.bench.contender.Contender.SPILLWAY_URING;
 import static io.spillway.bench.workload.Metric.CLOSE_SECONDS;
+import static io.spillway.bench.workload.Metric.EXTRA_HEAP_MEGABYTES;
 import static io.spillway.bench.workload.Metric.FIXED_MEGABYTES;
 import static io.spillway.bench.workload.Metric.FOUND_PERCENT;
 import static io.spillway.bench.workload.Metric.MEMORY_PER_ENTRY;
@@ -39,6 +40,11 @@ import io.spillway.bench.workload.FrameworkHit.Framework;
 import io.spillway.bench.workload.Heap;
 import io.spillway.bench.workload.LookAside;
 import io.spillway.bench.workload.ManagerMemory;
+import io.spillway.bench.workload.OffHeapFootprint;
+import io.spillway.bench.workload.OffHeapGet;
+import io.spillway.bench.workload.OffHeapPut;
+import io.spillway.bench.workload.OffHeapSpace;
+import io.spillway.bench.workload.OffHeapSpace.Mix;
 import io.spillway.bench.workload.Restart;
 import io.spillway.bench.workload.Space;
 import io.spillway.bench.workload.Workload;
@@ -201,6 +207,28 @@ final class Rows {
               /* killed= */ true,
               Target.of(OPEN_SECONDS, 10),
               KEPT),
+          offHeap("offheap-put-100", "off-heap put, 100 B", new OffHeapPut(SMALL)),
+          offHeap("offheap-put-4k", "off-heap put, 4,000 B", new OffHeapPut(MEDIUM)),
+          offHeap("offheap-get-100", "off-heap get, 100 B", new OffHeapGet(SMALL)),
+          offHeap("offheap-get-4k", "off-heap get, 4,000 B", new OffHeapGet(MEDIUM)),
+          offHeapSpace("offheap-space-mixed", "64 B to 16 KiB", new Mix(64, 16 << 10)),
+          offHeapSpace(
+              "offheap-space-up",
+              "64 B to 1 KiB, then 2 to 32 KiB",
+              new Mix(64, 1 << 10),
+              new Mix(2 << 10, 32 << 10)),
+          offHeapSpace(
+              "offheap-space-down",
+              "2 to 32 KiB, then 64 B to 1 KiB",
+              new Mix(2 << 10, 32 << 10),
+              new Mix(64, 1 << 10)),
+          row(
+              "offheap-heap",
+              "4 GB off-heap, 20 M × 140 B",
+              new OffHeapFootprint(4L << 30, new Dataset(20_000_000, 140)),
+              EVICTING,
+              Target.of(EXTRA_HEAP_MEGABYTES, 32),
+              KEPT),
           onHeap("spring-heap", "@Cacheable hit", Framework.SPRING),
           overFlash("spring-flash", "@Cacheable hit", Framework.SPRING),
           onHeap("hibernate-heap", "Hibernate find hit", Framework.HIBERNATE),
@@ -238,6 +266,19 @@ final class Rows {
         "full flash, " + size,
         new Space(DEFAULT_FLASH_BYTES, valueBytes),
         List.of(SPILLWAY),
+        Target.of(USED_PERCENT, 85));
+  }
+
+  private static Row offHeap(String name, String title, Workload workload) {
+    return row(name, title, workload, EVICTING, Target.of(RATE, 2, EHCACHE), KEPT);
+  }
+
+  private static Row offHeapSpace(String name, String sizes, Mix... mixes) {
+    return row(
+        name,
+        "full off-heap, " + sizes,
+        new OffHeapSpace(512 << 20, List.of(mixes)),
+        EVICTING,
         Target.of(USED_PERCENT, 85));
   }
 

@@ -11,7 +11,7 @@ import org.ehcache.jsr107.EhcacheCachingProvider;
 import org.ehcache.spi.copy.Copier;
 
 /**
- * Ehcache with a heap tier and a disk tier that is not persistent. By value, it is spared the
+ * Ehcache with the tiers of a shape, of which none is persistent. By value, it is spared the
  * copying of keys, and copies a byte array with {@code clone} instead of its serializer.
  */
 @SuppressWarnings("deprecation") // copiers are how Ehcache stores by value
@@ -20,6 +20,9 @@ final class Ehcache {
 
   static <K, V> Cache<K, V> open(Class<K> keyType, Shape<V> shape) {
     ResourcePoolsBuilder pools = ResourcePoolsBuilder.heap(shape.heapEntries());
+    if (shape.offHeapBytes() > 0) {
+      pools = pools.offheap(shape.offHeapBytes(), MemoryUnit.B);
+    }
     if (shape.flashBytes() > 0) {
       pools = pools.disk(shape.flashBytes(), MemoryUnit.B);
     }

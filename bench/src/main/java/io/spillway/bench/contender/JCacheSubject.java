@@ -22,6 +22,7 @@ final class JCacheSubject<V> implements Subject<V> {
       Class<K> keyType, Shape<V> shape, Map<String, String> extraSettings) {
     var settings = new Properties();
     settings.setProperty("spillway.directory", shape.directory().toString());
+    settings.setProperty("spillway.offheap.size", Long.toString(shape.offHeapBytes()));
     settings.setProperty("spillway.flash.size", Long.toString(shape.flashBytes()));
     settings.setProperty("spillway.defaults.heap.entries", Long.toString(shape.heapEntries()));
     settings.putAll(extraSettings);

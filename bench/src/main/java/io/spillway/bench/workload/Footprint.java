@@ -12,12 +12,24 @@ final class Footprint {
   private Footprint() {}
 
   static long bytes() {
+    return heapBytes() + bufferBytes();
+  }
+
+  static long heapBytes() {
     System.gc();
     LockSupport.parkNanos(CLEANER_NANOS); // another thread frees the buffers that were collected
     System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()
-        + ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
-            .mapToLong(BufferPoolMXBean::getMemoryUsed)
-            .sum();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+
+  static long directBytes() {
+    heapBytes();
+    return bufferBytes();
+  }
+
+  private static long bufferBytes() {
+    return ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+        .mapToLong(BufferPoolMXBean::getMemoryUsed)
+        .sum();
   }
 }

@@ -13,6 +13,8 @@ public enum Metric {
   IDLE_MEGABYTES("memory before the first put", " MB", false),
   FIXED_MEGABYTES("memory beside the index", " MB", false),
   USED_PERCENT("share that holds entries", "%", true),
+  USED_PERCENT_OF_DIRECT("share of all direct memory that holds entries", "%", true),
+  EXTRA_HEAP_MEGABYTES("more Java heap than with no lower tier", " MB", false),
   FETCHED_BYTES_PER_GET("read from the drive per get", "B", false);
 
   private final String title;

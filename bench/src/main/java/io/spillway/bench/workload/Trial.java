@@ -32,12 +32,26 @@ public record Trial(
         flashShape(fullScaleBytes, Files.createTempDirectory(directory, "cache")));
   }
 
+  /** The same, with an off-heap tier in place of flash. */
+  Subject<byte[]> openOffHeap(long heapEntries, long offHeapBytes) {
+    return contender.open(
+        new Shape<>(byte[].class, /* byValue= */ true, heapEntries, offHeapBytes, 0, directory));
+  }
+
+  Subject<byte[]> openOffHeap(long fullScaleBytes) {
+    return openOffHeap(scaled(HEAP_ENTRIES_OVER_FLASH), scaledBytes(fullScaleBytes));
+  }
+
+  long scaledBytes(long fullScaleBytes) {
+    return Math.max(MIN_FLASH_BYTES, (long) ((double) fullScaleBytes * scale));
+  }
+
   Shape<byte[]> flashShape(long fullScaleBytes, Path home) {
     return new Shape<>(
         byte[].class,
         /* byValue= */ true,
         scaled(HEAP_ENTRIES_OVER_FLASH),
-        Math.max(MIN_FLASH_BYTES, (long) (fullScaleBytes * scale)),
+        scaledBytes(fullScaleBytes),
         home);
   }
 }

@@ -1,0 +1,24 @@
+package io.spillway.bench.workload;
+
+import io.spillway.bench.contender.Subject;
+import java.util.Map;
+
+/** Fills an empty off-heap tier. Only entries that can be read back count. */
+public record OffHeapPut(Dataset data) implements OffHeapWorkload {
+  @Override
+  public Map<Metric, Double> measure(Trial trial) throws Exception {
+    int entries = trial.scaled(data.entries());
+    try (Subject<byte[]> warmUp = trial.openOffHeap(data.flashBytes())) {
+      data.fill(warmUp, entries / 4);
+    }
+    try (Subject<byte[]> cache = trial.openOffHeap(data.flashBytes())) {
+      long nanos = data.fill(cache, entries);
+      long kept = Threads.count(Dataset.THREADS, 0, entries, index -> data.read(cache, index));
+      return Map.of(
+          Metric.RATE,
+          Threads.perSecond(kept, nanos),
+          Metric.FOUND_PERCENT,
+          100.0 * kept / entries);
+    }
+  }
+}
