@@ -8,10 +8,12 @@ import io.spillway.bench.report.Figure;
 import io.spillway.bench.report.Numbers;
 import io.spillway.bench.report.Samples;
 import io.spillway.bench.report.Table;
+import io.spillway.bench.soak.Soak;
 import io.spillway.bench.workload.Metric;
 import io.spillway.bench.workload.Trial;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -49,9 +51,17 @@ public final class Bench {
   }
 
   static int run(String... args) throws IOException {
-    if (args.length > 0 && args[0].equals("replay")) {
-      return Replay.run(OUT, System.err, Arrays.copyOfRange(args, 1, args.length));
-    }
+    String[] rest = Arrays.stream(args).skip(1).toArray(String[]::new);
+    var writer = new PrintWriter(OUT, true, StandardCharsets.UTF_8);
+    return switch (args.length == 0 ? "" : args[0]) {
+      case "replay" -> Replay.run(OUT, System.err, rest);
+      case "scale" -> Scale.run(writer, rest);
+      case "soak" -> Soak.run(writer, rest);
+      default -> runRows(args);
+    };
+  }
+
+  private static int runRows(String... args) throws IOException {
     var options = new Options();
     var parser = new CommandLine(options).setCaseInsensitiveEnumValuesAllowed(true);
     try {

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
     name = "bench",
     sortOptions = false,
     description = "Measures Spillway beside its peers.",
-    footer = "To replay access traces, see: bench replay --help")
+    footer = "Other commands, each with --help: bench replay, bench scale, bench soak")
 final class Options {
   private static final List<String> STANDARD_JVM_ARGS =
       List.of(

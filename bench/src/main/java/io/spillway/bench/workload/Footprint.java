@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** The memory in use, as the JVM counts it: live objects, direct buffers and mapped files. */
-final class Footprint {
+public final class Footprint {
   private static final long CLEANER_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
   private Footprint() {}
@@ -28,7 +28,13 @@ final class Footprint {
   }
 
   private static long bufferBytes() {
+    return buffers("direct") + buffers("mapped");
+  }
+
+  /** Returns the bytes in one of the JVM's buffer pools: {@code direct} or {@code mapped}. */
+  public static long buffers(String name) {
     return ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+        .filter(pool -> pool.getName().equals(name))
         .mapToLong(BufferPoolMXBean::getMemoryUsed)
         .sum();
   }
