@@ -1,6 +1,6 @@
 package io.spillway;
 
-/** An immutable snapshot of one engine of a pair. */
+/** An immutable snapshot of one engine of a pair. Its counters start when the manager opens. */
 public interface EngineStatistics {
   /** Returns the entries held, including those of cleared caches that have yet to be reclaimed. */
   long entries();

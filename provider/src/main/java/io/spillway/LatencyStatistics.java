@@ -1,6 +1,9 @@
 package io.spillway;
 
-/** Percentiles of a sample of operations, in nanoseconds; all zero until one is sampled. */
+/**
+ * An immutable snapshot of the percentiles of a sample of operations, in nanoseconds; all zero
+ * until one is sampled.
+ */
 public interface LatencyStatistics {
   /** Returns how many operations were timed, which may be fewer than took place. */
   long samples();

@@ -20,7 +20,7 @@ public interface PairStatistics {
   /** Returns the engine for small entries, BigHash; all zero unless the pair has one. */
   EngineStatistics small();
 
-  /** Returns the engine for all other entries, BlockCache. */
+  /** Returns the engine for all other entries: BlockCache or SlabCache. */
   EngineStatistics large();
 
   /** Returns how many entries were lost for each cause. Every cause is present. */

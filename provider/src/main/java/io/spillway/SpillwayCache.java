@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The operations that JCache lacks, reached by {@code cache.unwrap(SpillwayCache.class)}.
  *
+ * <p>A read returns the key's latest value or a miss: never an older value, damaged bytes, or an
+ * exception caused by the storage. Every method is thread-safe.
+ *
  * <p>As in {@link Cache}, a null argument throws {@link NullPointerException}, and using a closed
  * cache throws {@link IllegalStateException}.
  *

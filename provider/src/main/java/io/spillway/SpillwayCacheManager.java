@@ -4,7 +4,11 @@ import java.util.Map;
 import java.util.Optional;
 import javax.cache.CacheManager;
 
-/** A manager, which owns one flash device and shares it among its caches. */
+/**
+ * A manager, reached by {@code manager.unwrap(SpillwayCacheManager.class)}. It owns one flash
+ * device and one off-heap tier, and shares them among its caches. Its settings are read once, when
+ * it opens. Thread-safe.
+ */
 public interface SpillwayCacheManager extends CacheManager {
   /**
    * Returns a snapshot of each engine pair, by name; empty when flash is off. A closed manager

@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  * Spillway's JCache provider, found by {@code Caching.getCachingProvider()}.
  *
  * <p>A manager's URI names its settings file. The default URI stands for {@code
- * spillway.properties} on the class path, which need not exist.
+ * spillway.properties} on the class path, which need not exist. The properties given to {@code
+ * getCacheManager} apply on top of that file, and system properties on top of both. A setting that
+ * is unknown or cannot be honoured makes {@code getCacheManager} throw a {@link
+ * javax.cache.CacheException} that names it. Thread-safe.
  */
 public final class SpillwayCachingProvider implements CachingProvider {
   private final Managers managers = new Managers(this);

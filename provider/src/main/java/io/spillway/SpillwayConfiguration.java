@@ -7,11 +7,14 @@ import io.spillway.spi.Serializer;
 import io.spillway.spi.Weigher;
 import java.util.Optional;
 import java.util.OptionalLong;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Factory;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.expiry.EternalExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CacheWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code cache.getConfiguration(SpillwayConfiguration.class)} returns a copy that shows the
  * result. {@code equals} is {@link MutableConfiguration}'s, and compares JCache's options only.
+ *
+ * <p>Setters return this configuration. Options that contradict each other or the manager are
+ * refused by {@code createCache}, which takes a copy. Not thread-safe.
  *
  * @param <K> the type of keys
  * @param <V> the type of values
@@ -43,7 +49,8 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   private @Nullable Factory<? extends AdmissionPolicy<? super K, ? super V>> admissionFactory;
   private @Nullable String admission;
 
-  // Whether each of JCache's options was chosen, or merely left at its default.
+  // Whether each of JCache's options was chosen, or merely left at its default. The
+  // provider's Choice reads these by name, so that they need no public method.
   private boolean expiryChosen;
   private boolean storeByValueChosen;
   private boolean statisticsChosen;
@@ -213,19 +220,19 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
    * reject-first}, or the name of an {@link AdmissionPolicy} class with a public constructor that
    * takes no arguments.
    */
-  public SpillwayConfiguration<K, V> setAdmission(String name) {
+  public SpillwayConfiguration<K, V> setFlashAdmission(String name) {
     admission = requireNonNull(name, "name");
     admissionFactory = null;
     return this;
   }
 
   /** Returns the admission policy, if it was chosen by name. */
-  public Optional<String> getAdmission() {
+  public Optional<String> getFlashAdmission() {
     return Optional.ofNullable(admission);
   }
 
   /** Chooses which entries are written to flash, in place of any policy chosen by name. */
-  public SpillwayConfiguration<K, V> setAdmissionFactory(
+  public SpillwayConfiguration<K, V> setFlashAdmissionFactory(
       Factory<? extends AdmissionPolicy<? super K, ? super V>> factory) {
     admissionFactory = requireNonNull(factory, "factory");
     admission = null;
@@ -233,24 +240,9 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   }
 
   /** Returns the admission policy's factory, if it was chosen that way. */
-  public Optional<Factory<? extends AdmissionPolicy<? super K, ? super V>>> getAdmissionFactory() {
+  public Optional<Factory<? extends AdmissionPolicy<? super K, ? super V>>>
+      getFlashAdmissionFactory() {
     return Optional.ofNullable(admissionFactory);
-  }
-
-  /**
-   * Returns whether this configuration overrides the setting of one of JCache's own options.
-   *
-   * @param setting {@code ttl}, {@code tti}, {@code store-by-value}, {@code statistics} or {@code
-   *     management}
-   */
-  public boolean overrides(String setting) {
-    return switch (setting) {
-      case "ttl", "tti" -> expiryChosen;
-      case "store-by-value" -> storeByValueChosen;
-      case "statistics" -> statisticsChosen;
-      case "management" -> managementChosen;
-      default -> throw new IllegalArgumentException(setting + " is not one of JCache's options");
-    };
   }
 
   @Override
@@ -285,6 +277,46 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   public SpillwayConfiguration<K, V> setManagementEnabled(boolean enabled) {
     super.setManagementEnabled(enabled);
     managementChosen = true;
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setReadThrough(boolean readThrough) {
+    super.setReadThrough(readThrough);
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setWriteThrough(boolean writeThrough) {
+    super.setWriteThrough(writeThrough);
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setCacheLoaderFactory(
+      @Nullable Factory<? extends CacheLoader<K, V>> factory) {
+    super.setCacheLoaderFactory(factory);
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> setCacheWriterFactory(
+      @Nullable Factory<? extends CacheWriter<? super K, ? super V>> factory) {
+    super.setCacheWriterFactory(factory);
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> addCacheEntryListenerConfiguration(
+      CacheEntryListenerConfiguration<K, V> listener) {
+    super.addCacheEntryListenerConfiguration(listener);
+    return this;
+  }
+
+  @Override
+  public SpillwayConfiguration<K, V> removeCacheEntryListenerConfiguration(
+      CacheEntryListenerConfiguration<K, V> listener) {
+    super.removeCacheEntryListenerConfiguration(listener);
     return this;
   }
 

@@ -59,7 +59,7 @@ public class AdmissionTest {
         };
     var cache =
         managers.cache(
-            new SpillwayConfiguration<String, String>().setAdmissionFactory(() -> broken));
+            new SpillwayConfiguration<String, String>().setFlashAdmissionFactory(() -> broken));
     cache.put("k", "v");
     managers.spill(cache, 1);
     assertThat(cache.get("k")).isEqualTo("v");

@@ -24,6 +24,6 @@ public enum LossCause {
   HASH_COLLISION,
   /** The device returned other bytes than were written. */
   CORRUPT,
-  /** The device failed to read or write. */
+  /** The device failed to read or write, or was being rested after such failures. */
   IO_ERROR
 }

@@ -22,6 +22,9 @@ import org.springframework.util.ClassUtils;
 /**
  * Gives each application context one Spillway manager, for Spring's caches and Hibernate's. It
  * stands in for Boot's JCache configuration, and honours the same properties and customizers.
+ *
+ * <p>Applications need only its name, to exclude it or to order their own auto-configurations
+ * around it. They inject the manager as {@link io.spillway.SpillwayCacheManager}.
  */
 @AutoConfiguration(
     beforeName = {

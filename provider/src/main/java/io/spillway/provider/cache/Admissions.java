@@ -22,13 +22,13 @@ final class Admissions {
   @SuppressWarnings("unchecked") // a class that is named cannot be checked against the types
   static <K, V> Function<Marshaller<K, V>, ItemAdmission> of(
       SpillwayConfiguration<K, V> config, ClassLoader loader, Resources resources) {
-    String name = config.getAdmission().orElse("");
+    String name = config.getFlashAdmission().orElse("");
     if (name.equals("all") || name.equals("reject-first")) {
       return marshaller -> name.equals("all") ? ItemAdmission.ALL : new RejectFirst();
     }
     AdmissionPolicy<? super K, ? super V> policy =
-        config.getAdmissionFactory().isPresent()
-            ? resources.create(config.getAdmissionFactory().get())
+        config.getFlashAdmissionFactory().isPresent()
+            ? resources.create(config.getFlashAdmissionFactory().get())
             : resources.create(
                 () ->
                     UserClasses.instantiate(

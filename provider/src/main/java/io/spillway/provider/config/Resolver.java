@@ -98,8 +98,8 @@ public final class Resolver {
         && a.getPinned().equals(b.getPinned())
         && a.getPersistent().equals(b.getPersistent())
         && a.getVersion().equals(b.getVersion())
-        && a.getAdmission().equals(b.getAdmission())
-        && a.getAdmissionFactory().equals(b.getAdmissionFactory())
+        && a.getFlashAdmission().equals(b.getFlashAdmission())
+        && a.getFlashAdmissionFactory().equals(b.getFlashAdmissionFactory())
         && a.getSerializer().equals(b.getSerializer())
         && a.getSerializerFactory().equals(b.getSerializerFactory());
   }
@@ -125,20 +125,20 @@ public final class Resolver {
   }
 
   private static void fillSwitches(SpillwayConfiguration<?, ?> config, CacheSettings settings) {
-    if (!config.overrides("store-by-value") && settings.storeByValue() != null) {
+    if (!Choice.STORE_BY_VALUE.isMadeBy(config) && settings.storeByValue() != null) {
       config.setStoreByValue(settings.storeByValue());
     }
-    if (!config.overrides("statistics") && settings.statistics() != null) {
+    if (!Choice.STATISTICS.isMadeBy(config) && settings.statistics() != null) {
       config.setStatisticsEnabled(settings.statistics());
     }
-    if (!config.overrides("management") && settings.management() != null) {
+    if (!Choice.MANAGEMENT.isMadeBy(config) && settings.management() != null) {
       config.setManagementEnabled(settings.management());
     }
     if (config.getSerializer().isEmpty() && config.getSerializerFactory().isEmpty()) {
       config.setSerializer(settings.serializer());
     }
-    if (config.getAdmission().isEmpty() && config.getAdmissionFactory().isEmpty()) {
-      config.setAdmission(settings.admission());
+    if (config.getFlashAdmission().isEmpty() && config.getFlashAdmissionFactory().isEmpty()) {
+      config.setFlashAdmission(settings.admission());
     }
   }
 
@@ -159,7 +159,7 @@ public final class Resolver {
 
   private static void fillExpiry(
       String name, SpillwayConfiguration<?, ?> config, CacheSettings settings) {
-    if (config.overrides("ttl")) {
+    if (Choice.EXPIRY.isMadeBy(config)) {
       return;
     }
     Duration ttl = settings.ttl();
