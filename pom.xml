@@ -34,6 +34,8 @@
     <!-- Later versions of these two need a JDK newer than 17. -->
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
+    <cache-api.version>1.1.1</cache-api.version>
+    <jspecify.version>1.0.0</jspecify.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- What the integration tests and samples run on. The profile older-line lowers it. -->
     <spring-boot.version>4.2.0</spring-boot.version>
@@ -81,7 +83,7 @@
       <dependency>
         <groupId>javax.cache</groupId>
         <artifactId>cache-api</artifactId>
-        <version>1.1.1</version>
+        <version>${cache-api.version}</version>
       </dependency>
       <dependency>
         <groupId>org.jctools</groupId>
@@ -132,7 +134,7 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
-      <version>1.0.0</version>
+      <version>${jspecify.version}</version>
     </dependency>
     <dependency>
       <groupId>com.google.errorprone</groupId>
@@ -240,6 +242,75 @@
         </plugin>
       </plugins>
     </pluginManagement>
+
+    <plugins>
+      <!-- There is one site, the parent's, and building it compiles nothing. -->
+      <plugin>
+        <artifactId>maven-site-plugin</artifactId>
+        <version>3.21.0</version>
+        <executions>
+          <execution>
+            <id>default-site</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>manual</id>
+            <inherited>false</inherited>
+            <phase>site</phase>
+            <goals>
+              <goal>site</goal>
+            </goals>
+            <configuration>
+              <generateReports>false</generateReports>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <inherited>false</inherited>
+        <executions>
+          <execution>
+            <id>javadoc-and-pictures</id>
+            <phase>site</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <!-- Stands in for the one internal class that the public packages name. -->
+                <echo file="${project.build.directory}/site-stub/io/spillway/provider/manager/Managers.java"
+                      message="package io.spillway.provider.manager; public class Managers {}"/>
+                <javadoc destdir="${project.build.directory}/site/apidocs" access="public"
+                         classpathref="maven.plugin.classpath" encoding="UTF-8" failonerror="true"
+                         doctitle="Spillway ${project.version}" windowtitle="Spillway"
+                         sourcepath="${project.build.directory}/site-stub">
+                  <arg line="-quiet -Xdoclint:all,-missing"/>
+                  <fileset dir="provider/src/main/java" includes="io/spillway/*.java io/spillway/spi/*.java"/>
+                </javadoc>
+                <!-- Pictures lie beside their pages, so that those read well unbuilt. -->
+                <copy todir="${project.build.directory}/site">
+                  <fileset dir="src/site/markdown" includes="**/*.svg"/>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+        <dependencies>
+          <dependency>
+            <groupId>javax.cache</groupId>
+            <artifactId>cache-api</artifactId>
+            <version>${cache-api.version}</version>
+          </dependency>
+          <dependency>
+            <groupId>org.jspecify</groupId>
+            <artifactId>jspecify</artifactId>
+            <version>${jspecify.version}</version>
+          </dependency>
+        </dependencies>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

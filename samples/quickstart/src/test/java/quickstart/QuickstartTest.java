@@ -16,9 +16,12 @@ class QuickstartTest {
   private final PrintStream out = new PrintStream(printed, true, UTF_8);
 
   @Test
-  void readme_showsTheExampleWordForWord() throws IOException {
+  void readmeAndOverview_showTheExampleWordForWord() throws IOException {
     String example = text("src/main/java/quickstart/Example.java");
-    assertThat(text("../../README.md")).contains("```java\n" + example + "```\n");
+    String body = example.substring(example.indexOf("    try ("), example.lastIndexOf("  }"));
+    String snippet = "```java\n" + body.indent(-4) + "```\n";
+    assertThat(text("../../README.md")).contains(snippet);
+    assertThat(text("../../src/site/markdown/index.md")).contains(snippet);
   }
 
   @Test
