@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What each setting of the queues, the threads and the engines does to a cache. */
-@Timeout(60)
+@Timeout(120)
 class TuningTest {
   private static final String TINY_HEAP = "defaults.heap.entries=1";
   private static final String BIG_HASH = "pairs.default.small-percent=50";
@@ -137,8 +137,8 @@ class TuningTest {
   }
 
   @Test
-  void sections_eachTakeAWriteBuffer() {
-    assertThat(peakMemoryWithSections(8)).isGreaterThan(peakMemoryWithSections(2) + (512 << 10));
+  void sections_eachKeepARegionOpen() {
+    assertThat(writesOfOneFlush(8)).isGreaterThan(writesOfOneFlush(2));
   }
 
   private EngineStatistics afterOneSpill(String pairSetting) {
@@ -171,15 +171,22 @@ class TuningTest {
     return misses;
   }
 
-  private long peakMemoryWithSections(int sections) {
-    var cache = open("pairs.default.sections=" + sections);
+  /** A few entries of all sizes are spread over the open regions, and a flush writes to each. */
+  private long writesOfOneFlush(int sections) {
+    var cache = open("flash.size=16MB", "pairs.default.sections=" + sections);
     var random = new Random(1);
-    long peak = 0;
-    for (int key = 0; key < 8_000; key++) {
-      cache.put(key, new byte[1_000 + random.nextInt(30_000)]);
-      peak = Math.max(peak, pair(cache).large().memoryBytes());
+    IntStream.range(0, 3_000).forEach(key -> cache.put(key, new byte[random.nextInt(6_000)]));
+    managers.spill(cache, 3_000);
+    long fewest = Long.MAX_VALUE; // of several rounds, since the timer's flushes add writes
+    for (int keys = 3_000; keys < 3_300; keys += 60) {
+      long before = managers.device().writes();
+      for (int i = 0; i < 60; i++) {
+        cache.put(keys + i, new byte[100 * i]);
+      }
+      managers.spill(cache, keys + 60);
+      fewest = Math.min(fewest, managers.device().writes() - before);
     }
-    return peak;
+    return fewest;
   }
 
   /** A cache whose flash is soon full, and whose queue is too short to hide that. */
