@@ -262,6 +262,7 @@
             </goals>
             <configuration>
               <generateReports>false</generateReports>
+              <relativizeSiteLinks>false</relativizeSiteLinks>
             </configuration>
           </execution>
         </executions>

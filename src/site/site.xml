@@ -2,7 +2,7 @@
 <site xmlns="http://maven.apache.org/SITE/2.0.0" name="Spillway">
   <bannerLeft name="Spillway" href="index.html"/>
   <publishDate position="none"/>
-  <version position="right"/>
+  <version position="left"/>
   <skin>
     <groupId>org.apache.maven.skins</groupId>
     <artifactId>maven-fluido-skin</artifactId>

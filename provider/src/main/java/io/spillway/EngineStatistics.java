@@ -17,6 +17,6 @@ public interface EngineStatistics {
   /** Returns the bytes that it wrote to the device to hold them. */
   long bytesWritten();
 
-  /** Returns the memory that it uses for its index, filters and buffers. */
+  /** Returns the memory that it uses for its index and filters, without write buffers. */
   long memoryBytes();
 }
