@@ -58,6 +58,11 @@ final class Contents implements UpperTier {
     return node != null || flash == null ? node : flash.lookups.find(key, fill);
   }
 
+  /** What a get is to do with the key's entry, should it lie below. */
+  Fill fillFor(Object key) {
+    return heap.wantsFill(key) ? Fill.IF_UNLOCKED : Fill.NOT_WORTH_IT;
+  }
+
   /** The key's entry, unless it has expired; then it is removed and reported. */
   @Nullable Entry findLive(Object key, Fill fill) {
     Entry entry = find(key, fill);

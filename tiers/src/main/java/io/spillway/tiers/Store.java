@@ -87,7 +87,7 @@ public final class Store {
     return current
         .flash
         .lookups()
-        .findAsync(key)
+        .findAsync(key, current.fillFor(key))
         .thenApply(
             entry -> {
               Eviction.BY_IO_THREAD.run(current);
@@ -318,7 +318,7 @@ public final class Store {
       return hit(heapHits, start, unlessExpired(current, node));
     }
     start = recordsStats ? flashHits.start() : 0;
-    Entry entry = current.flash.lookups().find(key, Fill.IF_UNLOCKED);
+    Entry entry = current.flash.lookups().find(key, current.fillFor(key));
     if (entry instanceof Node) {
       Eviction.BY_READER.run(current);
     }

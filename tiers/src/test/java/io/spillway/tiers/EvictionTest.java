@@ -73,6 +73,31 @@ class EvictionTest {
   }
 
   @Test
+  void fills_thatAreNeverHit_stopUntilAKeyIsReadTwice() {
+    try (Rig rig = Setup.PLAIN.rig().heap(64).build()) {
+      for (int id = 0; id < 6_000; id++) {
+        rig.put(id, "v" + id);
+        rig.jobs.runReady();
+      }
+      int filled = 0;
+      for (int id = 0; id < 5_000; id++) {
+        assertThat(rig.get(id)).isEqualTo("v" + id);
+        filled += id >= 4_000 && rig.isOnHeap(id) ? 1 : 0;
+      }
+      assertThat(filled).isLessThan(100);
+
+      rig.get(7);
+      rig.get(7);
+      assertThat(rig.isOnHeap(7)).isTrue();
+      rig.remove(8);
+      rig.put(9, "new");
+      rig.emptyHeap();
+      assertThat(rig.get(8)).isNull();
+      assertThat(rig.get(9)).isEqualTo("new");
+    }
+  }
+
+  @Test
   void scan_leavesTheHotEntriesOnTheHeap() {
     try (Rig rig = Setup.PLAIN.rig().heap(100).build()) {
       IntStream.range(0, 80).forEach(id -> rig.put(id, "hot"));

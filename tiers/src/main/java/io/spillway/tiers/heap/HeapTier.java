@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HeapTier {
   private final ConcurrentHashMap<Object, Node> nodes = new ConcurrentHashMap<>();
+  private final FillFilter fills = new FillFilter();
   private final HeapBudget budget;
   private final InstantSource clock;
 
   @GuardedBy("this")
-  private final S3Fifo order = new S3Fifo();
+  private final S3Fifo order = new S3Fifo(fills);
 
   @GuardedBy("this")
   private final DeadlineWheel deadlines = new DeadlineWheel();
@@ -35,6 +36,9 @@ public final class HeapTier {
 
   /** Written under the monitor. */
   private volatile HeapLimit limit;
+
+  /** Written under the monitor. */
+  private volatile boolean isOverLimit;
 
   public HeapTier(HeapLimit limit, HeapBudget budget, InstantSource clock) {
     this.limit = limit;
@@ -61,6 +65,11 @@ public final class HeapTier {
 
   public HeapLimit limit() {
     return limit;
+  }
+
+  /** Whether a key that is about to be read from below is worth bringing up. */
+  public boolean wantsFill(Object key) {
+    return fills.admits(key);
   }
 
   /** Adds a key that is absent. A clean node is one that was read from the tier below. */
@@ -108,16 +117,27 @@ public final class HeapTier {
    *
    * @param forBudget whether to choose one even though this tier is within its own limit
    */
-  public synchronized @Nullable Node victim(boolean forBudget) {
-    if (!forBudget && order.entries() <= limit.maxEntries() && order.bytes() <= limit.maxBytes()) {
+  public @Nullable Node victim(boolean forBudget) {
+    if (!forBudget && !isOverLimit) {
       return null;
     }
-    Node victim = order.evict(forBudget || limit.isInBytes());
-    if (victim != null) {
-      victim.leaving = true;
-      charge();
+    synchronized (this) {
+      Node victim = forBudget || isOverLimit ? order.evict(forBudget || limit.isInBytes()) : null;
+      if (victim != null) {
+        victim.leaving = true;
+        charge();
+      }
+      return victim;
     }
-    return victim;
+  }
+
+  /** Removes the caller's own victim, which is in no queue, and so seldom needs the monitor. */
+  public void removeVictim(Node victim) {
+    if (victim.deadline() == Entry.NEVER) {
+      nodes.remove(new Place(victim), victim);
+    } else {
+      remove(victim);
+    }
   }
 
   /** Takes back a victim that could not be evicted. */
@@ -175,11 +195,16 @@ public final class HeapTier {
     charge();
   }
 
+  /** Brings the budget and the flag up to date. */
   @GuardedBy("this")
   private void charge() {
     long bytes = limit.sharesBudget() && !closed ? order.bytes() : 0;
     budget.add(bytes - chargedBytes);
     chargedBytes = bytes;
+    boolean isOver = order.entries() > limit.maxEntries() || order.bytes() > limit.maxBytes();
+    if (isOver != isOverLimit) {
+      isOverLimit = isOver;
+    }
   }
 
   /** Finds a node in the map by where it was put, even if its key has been mutated since. */

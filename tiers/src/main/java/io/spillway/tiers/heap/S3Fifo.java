@@ -17,6 +17,12 @@ final class S3Fifo {
   private final NodeQueue main = new NodeQueue();
   private final Ghosts ghosts = new Ghosts();
 
+  private final FillFilter fills;
+
+  S3Fifo(FillFilter fills) {
+    this.fills = fills;
+  }
+
   long entries() {
     return small.entries() + main.entries();
   }
@@ -48,6 +54,9 @@ final class S3Fifo {
         return null;
       }
       queue.remove(node);
+      if (queue == small && node.isClean()) {
+        fills.judged(node.hits > 0, entries());
+      }
       if (node.hits == 0 || steps <= 0) {
         if (queue == small) {
           ghosts.add(node.keyHash, entries());

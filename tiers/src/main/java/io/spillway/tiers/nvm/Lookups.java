@@ -34,6 +34,8 @@ public final class Lookups {
   public enum Fill {
     /** Leave it there. */
     NO,
+    /** Leave it there, but count a hit; unless that would keep it from the off-heap tier. */
+    NOT_WORTH_IT,
     /** Bring it up, unless someone holds its key's lock. */
     IF_UNLOCKED,
     /** Bring it up. The caller holds the key's lock. */
@@ -63,8 +65,8 @@ public final class Lookups {
   public @Nullable Entry find(Object key, Fill fill) {
     FlashKey flashKey =
         items.key(key, cache.namespace(), /* isWrite= */ false, fill == Fill.NO ? 0 : 1);
-    Entry outcome;
-    do {
+    Entry outcome = fill == Fill.NOT_WORTH_IT ? glance(flashKey) : RETRY;
+    while (outcome == RETRY) {
       var context = new GetContext(/* queued= */ false);
       InFlight other = inFlight.begin(flashKey, context);
       if (other == null) {
@@ -77,23 +79,23 @@ public final class Lookups {
         outcome = shared.join();
       }
       outcome = outcome == RETRY ? requireNonNullElse(upper.resident(key), RETRY) : outcome;
-    } while (outcome == RETRY);
+    }
     return outcome == MISS ? null : outcome;
   }
 
   /** Like {@link #find}, on a reader thread if there is anything to read. */
-  public CompletableFuture<Optional<Entry>> findAsync(Object key) {
+  public CompletableFuture<Optional<Entry>> findAsync(Object key, Fill fill) {
     return findAsync(
-            items.key(key, cache.namespace(), /* isWrite= */ false, /* hits= */ 1).detached())
+            items.key(key, cache.namespace(), /* isWrite= */ false, /* hits= */ 1).detached(), fill)
         .thenApply(outcome -> outcome == MISS ? Optional.empty() : Optional.of(outcome));
   }
 
-  private CompletableFuture<Entry> findAsync(FlashKey key) {
+  private CompletableFuture<Entry> findAsync(FlashKey key, Fill fill) {
     var context = new GetContext(/* queued= */ true);
     InFlight other = inFlight.begin(key, context);
     CompletableFuture<Entry> attempt;
     if (other == null) {
-      attempt = leadAsync(key, context);
+      attempt = leadAsync(key, context, fill);
     } else if (other instanceof GetContext shared) {
       attempt = shared;
     } else {
@@ -102,8 +104,23 @@ public final class Lookups {
     return attempt.thenCompose(
         outcome -> {
           Entry entry = outcome == RETRY ? upper.resident(key.object()) : outcome;
-          return entry == null ? findAsync(key) : completedFuture(entry);
+          return entry == null ? findAsync(key, fill) : completedFuture(entry);
         });
+  }
+
+  /**
+   * R2 and R3 alone, which is enough for a hit that is not to be filled: what R1 proves is that no
+   * write was queued, and looking proves that too. Anything else takes the whole way.
+   */
+  private Entry glance(FlashKey key) {
+    if (inFlight.get(key) != null) {
+      return RETRY;
+    }
+    Entry found = key.namespace().usesOffHeap() ? readOffHeap(key) : read(key);
+    if (found == null || found == MISS || found == UNREADABLE) {
+      return RETRY;
+    }
+    return requireNonNullElse(upper.resident(key.object()), found);
   }
 
   private Entry lead(FlashKey key, GetContext context, Fill fill) {
@@ -116,9 +133,9 @@ public final class Lookups {
     }
   }
 
-  private CompletableFuture<Entry> leadAsync(FlashKey key, GetContext context) {
+  private CompletableFuture<Entry> leadAsync(FlashKey key, GetContext context, Fill fill) {
     CompletableFuture<Optional<Entry>> read = readAsync(key);
-    return read.thenApply(found -> conclude(key, context, found.orElse(MISS), Fill.IF_UNLOCKED))
+    return read.thenApply(found -> conclude(key, context, found.orElse(MISS), fill))
         .whenComplete((outcome, failure) -> end(key, context, failure == null ? outcome : RETRY));
   }
 
@@ -168,7 +185,7 @@ public final class Lookups {
   /** R3 and R4. An item that cannot be decoded is killed instead of filled. */
   private Entry conclude(FlashKey key, GetContext context, Entry found, Fill fill) {
     Entry outcome = confirm(key, context, found);
-    boolean fills = found != MISS && outcome == found && fill != Fill.NO;
+    boolean fills = found != MISS && outcome == found && isWanted(key, found, fill);
     if (!fills && found != UNREADABLE) {
       return outcome;
     }
@@ -190,6 +207,12 @@ public final class Lookups {
         lock.unlock();
       }
     }
+  }
+
+  private static boolean isWanted(FlashKey key, Entry found, Fill fill) {
+    return fill == Fill.NOT_WORTH_IT
+        ? key.namespace().usesOffHeap() && !found.isFromOffHeap()
+        : fill != Fill.NO;
   }
 
   /** A tombstone means a miss only if it was there both before and after a miss above. */
