@@ -37,7 +37,7 @@ final class ExpiryTimer {
   /** Files the deadlines of what reached flash before anyone watched. */
   void catchUp(Contents contents) {
     Contents.Flash flash = contents.flash;
-    if (flash != null) {
+    if (flash != null && flash.keys().walkCost() > 0) {
       housekeeper.schedule(() -> flash.keys().forEachDeadline(contents::stored), 0);
     }
   }

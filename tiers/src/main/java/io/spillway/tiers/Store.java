@@ -289,7 +289,7 @@ public final class Store {
     } else if (keep) {
       writeBack.saveAndRelease();
     } else {
-      writeBack.erase();
+      writeBack.erase(/* reason= */ null);
     }
     contents = new Contents(context, old.heap.limit(), null);
     contents.close();

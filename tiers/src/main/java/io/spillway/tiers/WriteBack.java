@@ -9,6 +9,7 @@ import io.spillway.tiers.nvm.NvmCache;
 import io.spillway.tiers.nvm.Persisted;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a persistent store's heap entries on flash, so that the next run finds them. */
 final class WriteBack {
@@ -60,13 +61,13 @@ final class WriteBack {
       flash.release();
       persisted.release();
     } else {
-      erase();
+      erase("the device stalled while the cache was closing");
     }
   }
 
-  void erase() {
+  void erase(@Nullable String reason) {
     contents.silence();
-    persisted.erase();
+    persisted.erase(reason);
   }
 
   private void copyDown(Node node) {

@@ -120,8 +120,9 @@ public final class Persisted implements DictionaryLog {
     released = true;
   }
 
-  public void erase() {
-    catalogue.drop(name, null);
+  /** Drops what is stored, and logs the reason if there is one. */
+  public void erase(@Nullable String reason) {
+    catalogue.drop(name, reason);
   }
 
   synchronized void opaqueKeysChecked() {
