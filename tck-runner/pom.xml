@@ -127,13 +127,25 @@
               </systemPropertyVariables>
             </configuration>
           </execution>
+          <execution>
+            <id>chain</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportNameSuffix>chain</reportNameSuffix>
+              <systemPropertyVariables>
+                <tck.mode>CHAIN</tck.mode>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <!-- A fourth run, for CI: encrypted stripes, with io_uring and direct I/O. -->
+    <!-- A further run, for CI: encrypted stripes, with io_uring and direct I/O. -->
     <profile>
       <id>drives</id>
       <build>

@@ -115,15 +115,13 @@ final class Chain implements Tier {
       return;
     }
     try {
-      var key = new StoredKey(item, owner);
+      var key = new StoredKey(item, owner, victim.wasHit() ? 1 : 0);
       stripe.demoting = key;
-      if (!victim.isPresent()) {
+      // Flash loses items unannounced too, to damage, so a copy's standing is not taken on trust.
+      if ((lower.couldExist(key.hash()) && victim.removeIfCopy()) || !victim.isPresent()) {
         return;
       }
-      Loss loss =
-          victim.isCopy()
-              ? null
-              : cause == Loss.EXPIRED ? cause : toFlash(key, item, Purpose.SPILL);
+      Loss loss = cause == Loss.EXPIRED ? cause : toFlash(key, item, Purpose.SPILL);
       if (loss == null) {
         victim.remove();
       } else {
@@ -137,18 +135,33 @@ final class Chain implements Tier {
 
   private @Nullable Loss insert(Key key, Item item, Purpose purpose) {
     if (purpose == Purpose.PROMOTE) {
-      slabs.insert(key, item, /* isCopy= */ lower.couldExist(key.hash()));
-      return null;
+      return insertCopy(key, item) ? null : toFlash(key, item, purpose);
     }
     if (key.namespace().isPersistent()) {
       Loss loss = toFlash(key, item, purpose);
-      return slabs.insert(key, item, /* isCopy= */ loss == null) == null ? null : loss;
+      if (loss == null) {
+        return insertCopy(key, item) ? null : Loss.EVICTED;
+      }
+      return slabs.insert(key, item) == null ? null : loss;
     }
     if (slabs.insert(key, item) != null) {
       return toFlash(key, item, purpose);
     }
     lower.remove(key);
     return null;
+  }
+
+  /**
+   * Returns whether either tier has the item afterwards. Flash may have been forced to drop it
+   * while this write was queued or making room, and its owner has then left the matter to us.
+   */
+  private boolean insertCopy(Key key, Item item) {
+    boolean isAbove = slabs.insert(key, item, /* isCopy= */ true) == null;
+    boolean isBelow = lower.holds(key);
+    if (isAbove && !isBelow) {
+      slabs.inspect(key, Resident::becomeOriginal);
+    }
+    return isAbove || isBelow;
   }
 
   private @Nullable Loss toFlash(Key key, Item item, Purpose purpose) {
@@ -174,20 +187,19 @@ final class Chain implements Tier {
       return true;
     }
     try {
-      return null
-          != slabs.inspect(
-              new StoredKey(item, owner),
+      Boolean isSettled =
+          slabs.inspect(
+              new StoredKey(item, owner, 0),
               above -> {
                 boolean stays =
                     owner.isPersistent()
                         && departure.cause() == Loss.EVICTED
                         && !departure.isForced()
                         && above.cool();
-                if (!stays && departure.commit()) {
-                  above.becomeOriginal();
-                }
-                return above;
+                // Without the lock, a demotion may just have dropped the copy and relied on this.
+                return stays || !departure.commit() || above.becomeOriginal() || locked;
               });
+      return isSettled != null && isSettled;
     } finally {
       if (locked) {
         stripe.lock.unlock();
@@ -215,7 +227,7 @@ final class Chain implements Tier {
   }
 
   /** The key of an item in hand. A hash that is not weak names it, whatever its bytes. */
-  private record StoredKey(Item item, Namespace namespace) implements Key {
+  private record StoredKey(Item item, Namespace namespace, int hits) implements Key {
     @Override
     public long hash() {
       return item.hash();
@@ -223,7 +235,7 @@ final class Chain implements Tier {
 
     @Override
     public boolean matches(ByteBuffer storedKey) {
-      return !Key.isWeak(hash()) || storedKey.equals(item.key());
+      return !Key.isWeak(hash()) || namespace.callback().isSameKey(storedKey, item.key());
     }
   }
 }

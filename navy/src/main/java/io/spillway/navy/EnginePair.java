@@ -79,6 +79,12 @@ final class EnginePair implements Tier {
     return large.couldExist(hash) || (small != null && small.couldExist(hash));
   }
 
+  /** Exact. It reads the device only where a filter or a weak hash leaves a doubt. */
+  boolean holds(Key key) {
+    return (!Key.isWeak(key.hash()) && large.couldExist(key.hash()))
+        || lookup(key, Item::hash) != null;
+  }
+
   <T> @Nullable T lookup(Key key, Function<Item, T> reader) {
     return lookup(key, Prefetched.NONE, reader);
   }

@@ -38,7 +38,9 @@ final class OffHeap {
             context,
             (namespace, isCopy) -> isCopy ? namespace.offHeapCopies() : namespace.offHeap(),
             this::evict);
-    PairConfig config = PairConfig.of(NavyConfig.OFF_HEAP, sizeBytes).withSlabs();
+    // Only tests go below a pair's least size, to force demotions.
+    long nominalBytes = Math.max(sizeBytes, PairConfig.MIN_BYTES);
+    PairConfig config = PairConfig.of(NavyConfig.OFF_HEAP, nominalBytes).withSlabs();
     pair = new EnginePair(config, slabs, null, new Gate(health, bytes -> true), context);
     chains = flash.stream().map(lower -> new Chain(slabs, pair, lower)).toList();
   }

@@ -6,6 +6,6 @@ public enum Purpose {
   SPILL,
   /** It is being kept for the next run, which no policy stands in the way of. */
   SAVE,
-  /** Flash has it already, and it is to be off the heap too. Failing that, nothing is lost. */
+  /** It was read from flash, and is to be off the heap too. */
   PROMOTE
 }

@@ -20,8 +20,16 @@ public class Coverage {
   public void entriesWereReadFromThisModesEngineAlone() {
     long blockCacheHits = sum(pair -> pair.large().hits());
     long bigHashHits = sum(pair -> pair.small().hits());
-    System.out.printf("Hits: %d in BlockCache, %d in BigHash%n", blockCacheHits, bigHashHits);
+    long offHeapHits =
+        TckSuite.MANAGERS.stream()
+            .flatMap(manager -> manager.offHeapStatistics().stream())
+            .mapToLong(tier -> tier.large().hits())
+            .sum();
+    System.out.printf(
+        "Hits: %d off the heap, %d in BlockCache, %d in BigHash%n",
+        offHeapHits, blockCacheHits, bigHashHits);
 
+    assertThat(offHeapHits > 0).as("off-heap hit").isEqualTo(Mode.current() == Mode.CHAIN);
     assertThat(blockCacheHits > 0)
         .as("BlockCache hit")
         .isEqualTo(Mode.current() == Mode.BLOCK_CACHE || Mode.current() == Mode.DRIVES);

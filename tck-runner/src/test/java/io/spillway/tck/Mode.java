@@ -10,6 +10,8 @@ enum Mode {
   HEAP,
   BLOCK_CACHE,
   BIG_HASH,
+  /** An off-heap tier above BlockCache. Even the smallest holds all that the TCK stores. */
+  CHAIN,
   /** BlockCache on encrypted stripes, with io_uring and direct I/O. */
   DRIVES;
 
@@ -31,6 +33,8 @@ enum Mode {
     if (this == BIG_HASH) {
       set("pairs.default.small-percent", "50");
       set("pairs.default.small-max-size", "2KB");
+    } else if (this == CHAIN) {
+      set("offheap.size", "1MB");
     } else if (this == DRIVES) {
       // Directories, since several managers are open at once and a file serves only one.
       set("flash.paths", directory("target/flash-a") + "," + directory("target/flash-b"));

@@ -44,9 +44,17 @@ class EvictionTest {
       rig.get(0);
       assertThat(rig.isOnHeap(0)).isTrue();
 
-      rig.emptyHeap();
+      long insertedBytes =
+          rig.lowestTier().large().bytesInserted() + rig.lowestTier().small().bytesInserted();
 
-      assertThat(rig.jobs.runOne()).isFalse();
+      rig.emptyHeap();
+      boolean isQueued = rig.jobs.runOne();
+      rig.settle();
+
+      assertThat(
+              rig.lowestTier().large().bytesInserted() + rig.lowestTier().small().bytesInserted())
+          .isEqualTo(insertedBytes);
+      assertThat(isQueued).as("a promotion").isEqualTo(setup.layout().isChain());
       assertThat(rig.get(0)).isEqualTo(SMALL);
     }
   }
@@ -63,6 +71,7 @@ class EvictionTest {
         rig.jobs.runReady();
       }
       assertThat(rig.store.stats().flash().entries()).isZero();
+      assertThat(rig.store.stats().offHeap().entries()).isZero();
 
       rig.emptyHeap();
       rig.settle();

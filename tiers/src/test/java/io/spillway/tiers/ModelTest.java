@@ -8,6 +8,7 @@ import io.spillway.navy.engine.Loss;
 import java.util.function.LongConsumer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Run with {@code -Dspillway.test.seeds=100} for a longer search. */
 class ModelTest {
@@ -23,7 +24,8 @@ class ModelTest {
             model.run(STEPS);
             assertThat(model.evictions()).isZero();
             assertThat(model.expiries()).isPositive();
-            assertThat(rig.device.reads()).isPositive();
+            assertThat(rig.lowestTier().large().hits()).isPositive();
+            assertThat(rig.device.reads() > 0).isEqualTo(setup.layout().hasFlash());
           }
         });
   }
@@ -65,7 +67,8 @@ class ModelTest {
         });
   }
 
-  @EverySetup
+  @ParameterizedTest
+  @MethodSource("io.spillway.tiers.Setup#onFlash")
   void randomOperations_underEveryFault_neverReadAnOldValue(Setup setup) {
     forEachSeed(
         seed -> {

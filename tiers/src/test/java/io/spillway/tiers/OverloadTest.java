@@ -12,6 +12,8 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A full write queue, and the other reasons why a spill does not happen. */
 class OverloadTest {
@@ -108,7 +110,8 @@ class OverloadTest {
     }
   }
 
-  @EverySetup
+  @ParameterizedTest
+  @MethodSource("io.spillway.tiers.Setup#onFlash")
   void failedSpill_uncoversNoOldValue(Setup setup) {
     try (Rig rig = setup.rig().build()) {
       IntStream.range(0, 3).forEach(id -> rig.put(id, OLD));

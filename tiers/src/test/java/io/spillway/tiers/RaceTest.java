@@ -45,8 +45,33 @@ class RaceTest {
   }
 
   static Stream<Arguments> calls() {
-    return Setup.allAndOnFiles()
-        .flatMap(s -> Arrays.stream(Call.values()).map(c -> Arguments.of(s, c)));
+    return withEachCall(Setup.all());
+  }
+
+  static Stream<Arguments> callsOnFlash() {
+    return withEachCall(Setup.onFlashAndFiles());
+  }
+
+  /** Where a spill goes straight to the device. */
+  static Stream<Arguments> callsUnchained() {
+    return withEachCall(Setup.onFlashAndFiles().filter(setup -> !setup.layout().isChain()));
+  }
+
+  static Stream<Arguments> callsOnRegions() {
+    return withEachCall(withRegions());
+  }
+
+  static Stream<Arguments> callsAndKeys() {
+    return Arrays.stream(Keys.values())
+        .flatMap(k -> Arrays.stream(Call.values()).map(c -> Arguments.of(k, c)));
+  }
+
+  static Stream<Setup> withRegions() {
+    return Setup.onFlashAndFiles().filter(setup -> setup.layout().hasRegions());
+  }
+
+  private static Stream<Arguments> withEachCall(Stream<Setup> setups) {
+    return setups.flatMap(s -> Arrays.stream(Call.values()).map(c -> Arguments.of(s, c)));
   }
 
   @ParameterizedTest
@@ -74,7 +99,7 @@ class RaceTest {
   }
 
   @ParameterizedTest
-  @MethodSource("calls")
+  @MethodSource("callsUnchained")
   void call_whileSpillWrites_wins(Setup setup, Call call) {
     try (Rig rig = setup.rig().build();
         PausePoint spill = rig.device.holdNextWrite(Phase.AFTER)) {
@@ -85,9 +110,36 @@ class RaceTest {
     }
   }
 
+  /** BigHash writes before a demotion is over, so the item is on its way down meanwhile. */
+  @ParameterizedTest
+  @MethodSource("callsAndKeys")
+  void call_whileDemotionWrites_wins(Keys keys, Call call) {
+    try (Rig rig = new Setup(Layout.CHAIN_TO_BIG_HASH, keys).rig().build();
+        PausePoint write = rig.device.holdNextWrite(Phase.BEFORE)) {
+      rig.put(KEY, OLD);
+      rig.emptyHeap();
+      rig.settle();
+
+      race(rig, Rig.run(rig::emptyOffHeap), write, call, OLD);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("callsAndKeys")
+  void call_whilePromotionIsQueued_wins(Keys keys, Call call) {
+    try (Rig rig = new Setup(Layout.CHAIN, keys).rig().build()) {
+      rig.put(KEY, OLD);
+      rig.sink();
+      rig.get(KEY);
+      rig.emptyHeap();
+
+      assertHolds(rig, call.make(rig, OLD));
+    }
+  }
+
   /** The new value leaves the heap again before the fill goes on, so nothing there stops it. */
   @ParameterizedTest
-  @MethodSource("calls")
+  @MethodSource("callsOnFlash")
   void call_whileFillHasOldBytes_wins(Setup setup, Call call) {
     try (Rig rig = setup.rig().build()) {
       rig.put(KEY, OLD);
@@ -109,7 +161,7 @@ class RaceTest {
   }
 
   @ParameterizedTest
-  @MethodSource("calls")
+  @MethodSource("callsOnFlash")
   void call_whileAsyncFillHasOldBytes_wins(Setup setup, Call call) {
     try (Rig rig = setup.rig().build()) {
       rig.put(KEY, OLD);
@@ -125,7 +177,7 @@ class RaceTest {
 
   /** Only garbage shares the key's region, which so is the first to be compacted. */
   @ParameterizedTest
-  @MethodSource("calls")
+  @MethodSource("callsOnRegions")
   void call_whileCompactionHasOldBytes_wins(Setup setup, Call call) {
     try (Rig rig = holdingOneLargeItem(setup)) {
       PausePoint read = rig.device.holdNextRead(Phase.AFTER);
@@ -137,7 +189,7 @@ class RaceTest {
 
   /** Everything is live, so the key's region, the oldest, is the first to be evicted. */
   @ParameterizedTest
-  @MethodSource("calls")
+  @MethodSource("callsOnRegions")
   void call_whileEvictionHasOldBytes_winsAndNothingIsReported(Setup setup, Call call) {
     try (Rig rig = holdingOneLargeItem(setup)) {
       PausePoint read = rig.device.holdNextRead(Phase.AFTER);
@@ -154,7 +206,7 @@ class RaceTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.spillway.tiers.Setup#allAndOnFiles")
+  @MethodSource("withRegions")
   void get_whileItsRegionIsReclaimedAndRewritten_hits(Setup setup) {
     try (Rig rig = setup.rig().flashMegabytes(1).build()) {
       rig.put(KEY, NEW);
@@ -171,7 +223,7 @@ class RaceTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.spillway.tiers.Setup#allAndOnFiles")
+  @MethodSource("io.spillway.tiers.Setup#onFlashAndFiles")
   void get_whoseItemIsOverwrittenAndSpilledBeforeTheRead_seesNoGap(Setup setup) {
     try (Rig rig = setup.rig().build()) {
       rig.put(KEY + 1, OLD); // if it shares the bucket, that is rewritten without the key
@@ -236,6 +288,7 @@ class RaceTest {
     rig.put(KEY, OLD_LARGE);
     rig.emptyHeap();
     rig.settle();
+    rig.emptyOffHeap();
     return rig;
   }
 

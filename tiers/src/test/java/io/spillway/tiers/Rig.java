@@ -3,6 +3,7 @@ package io.spillway.tiers;
 import io.spillway.device.testing.FaultyDevice;
 import io.spillway.navy.Driver;
 import io.spillway.navy.NavyConfig;
+import io.spillway.navy.PairStats;
 import io.spillway.navy.blockcache.Eviction;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.scheduler.OrderedScheduler;
@@ -11,6 +12,7 @@ import io.spillway.navy.testing.ManualScheduler;
 import io.spillway.tiers.codec.Codecs;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
+import io.spillway.tiers.nvm.ItemAdmission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -55,6 +57,7 @@ final class Rig implements AutoCloseable {
                             .layout()
                             .pair(PAIR, options.flashBytes)
                             .withEviction(options.eviction)))
+                .withOffHeapBytes(options.setup.layout().offHeapBytes(options.flashBytes))
                 .withClock(clock)
                 .withWaitOnOverload(options.threaded));
     driver =
@@ -64,7 +67,7 @@ final class Rig implements AutoCloseable {
             options.threaded ? new OrderedScheduler(2, 2) : jobs,
             new SplittableRandom(options.seed));
     tiers = new Tiers(driver, clock, timer, options.budgetBytes);
-    store = newStore(options.heap, PAIR, events);
+    store = newStore(options.heap, hasFlash() ? PAIR : null, /* offHeap= */ true, events);
     store.watchEvictions(true);
   }
 
@@ -102,11 +105,23 @@ final class Rig implements AutoCloseable {
         });
   }
 
-  /** Another store of the same manager. */
+  /** Another store of the same manager, which spills straight to the lowest tier. */
   Store newStore(HeapLimit heap, String pair, StoreListener listener) {
+    return newStore(heap, hasFlash() ? pair : null, /* offHeap= */ !hasFlash(), listener);
+  }
+
+  private Store newStore(HeapLimit heap, String pair, boolean offHeap, StoreListener listener) {
     Codecs codecs = Codecs.java(getClass().getClassLoader());
     return tiers.createStore(
-        new StoreConfig("test", heap, pair, codecs.keys(), codecs.values(options.byValue)),
+        new StoreConfig(
+            "test",
+            heap,
+            pair,
+            offHeap,
+            codecs.keys(),
+            codecs.values(options.byValue),
+            ItemAdmission.ALL,
+            null),
         listener);
   }
 
@@ -163,12 +178,30 @@ final class Rig implements AutoCloseable {
   void sink() {
     emptyHeap();
     settle();
+    if (options.setup.layout().isChain()) {
+      emptyOffHeap();
+    }
     Store filler = newStore(HeapLimit.entries(0), PAIR, new Events());
     for (long key = 0; key < 16; key++) { // pushes the entries out of the write buffer
       put(filler, key, value(0, LARGE), Entry.NEVER);
     }
     settle();
     filler.close();
+  }
+
+  /** Crowds the store out of the off-heap tier, with entries that have no flash to fall to. */
+  void emptyOffHeap() {
+    Store filler = newStore(HeapLimit.entries(0), null, /* offHeap= */ true, new Events());
+    String value = value(0, 4 * LARGE);
+    for (long key = 0; store.stats().offHeap().entries() > 0; key++) {
+      if (key == 10_000) {
+        throw new AssertionError("The off-heap tier keeps " + store.stats().offHeap());
+      }
+      put(filler, key, value, Entry.NEVER);
+      jobs.runReady();
+    }
+    filler.close();
+    settle();
   }
 
   /** Moves the clock, and gives the expiry timer one tick. */
@@ -186,7 +219,15 @@ final class Rig implements AutoCloseable {
   }
 
   long losses(Loss cause) {
-    return driver.stats(PAIR).losses().get(cause);
+    return lowestTier().losses().get(cause);
+  }
+
+  PairStats lowestTier() {
+    return driver.stats(hasFlash() ? PAIR : NavyConfig.OFF_HEAP);
+  }
+
+  private boolean hasFlash() {
+    return options.setup.layout().hasFlash();
   }
 
   @Override

@@ -31,7 +31,9 @@ record Scenario(
     ROOMY_REGIONS_AND_BUCKETS(50, 0, 1500),
     FEW_BUCKETS(1, 0, 1500),
     FEW_SMALL_REGIONS(97, 4096, 3000),
-    FEW_LARGER_REGIONS(93, 12288, 9000);
+    FEW_LARGER_REGIONS(93, 12288, 9000),
+    ROOMY_SLABS(0, 0, 1500),
+    FEW_SLABS(93, 0, 3000);
 
     final int smallPercent;
     final int regionBytes;
@@ -41,6 +43,10 @@ record Scenario(
       this.smallPercent = smallPercent;
       this.regionBytes = regionBytes;
       this.longestValue = longestValue;
+    }
+
+    boolean hasSlabs() {
+      return this == ROOMY_SLABS || this == FEW_SLABS;
     }
   }
 
@@ -66,22 +72,24 @@ record Scenario(
 
   Shape shape(RandomGenerator random) {
     return calm
-        ? oneOf(random, Shape.ROOMY_REGIONS, Shape.ROOMY_REGIONS_AND_BUCKETS)
+        ? oneOf(random, Shape.ROOMY_REGIONS, Shape.ROOMY_REGIONS_AND_BUCKETS, Shape.ROOMY_SLABS)
         : oneOf(random, Shape.values());
   }
 
   /** A pair whose geometry is the shape's. Whatever else is drawn must not cost its entries. */
   PairConfig pair(String name, Shape shape, RandomGenerator random) {
-    return PairConfig.of(name, PAIR_BYTES)
-        .withSmallPercent(shape.smallPercent)
-        .withRegionBytes(shape.regionBytes)
-        .withEviction(Eviction.of(oneOf(random, Eviction.Kind.values())));
+    PairConfig pair = PairConfig.of(name, PAIR_BYTES).withSmallPercent(shape.smallPercent);
+    return shape.hasSlabs()
+        ? pair.withSlabs()
+        : pair.withRegionBytes(shape.regionBytes)
+            .withEviction(Eviction.of(oneOf(random, Eviction.Kind.values())));
   }
 
   NavyConfig config(List<PairConfig> pairs, InstantSource clock, RandomGenerator random) {
     int queuedWrites = calm ? 4096 : oneOf(random, 2, 8, 4096, 4096);
     long indexBytes = !calm && random.nextInt(8) == 0 ? random.nextInt(4096) : 1 << 20;
     return NavyConfig.of(pairs)
+        .withOffHeapBytes(oneOf(random, 0, 0, 64 << 10, 512 << 10))
         .withClock(clock)
         .withWaitOnOverload(false)
         .withMaxConcurrentInserts(queuedWrites)

@@ -10,6 +10,7 @@ import io.spillway.tiers.nvm.Persisted;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -48,8 +49,8 @@ final class SimulatedCache {
     return store != null;
   }
 
-  boolean wasOn(String somePair) {
-    return terms.startsWith(somePair);
+  boolean wasOn(Predicate<String> somePair) {
+    return !terms.isEmpty() && somePair.test(terms.substring(0, terms.indexOf(' ')));
   }
 
   /** Opens it as the provider would, now and then with another version or without persistence. */
@@ -73,7 +74,14 @@ final class SimulatedCache {
     values = codecs.values(scenario.byValue());
     var config =
         new StoreConfig(
-            name, heapLimit(), pair, true, codecs.keys(), values, ItemAdmission.ALL, persisted);
+            name,
+            heapLimit(),
+            pair,
+            random.nextInt(8) != 0,
+            codecs.keys(),
+            values,
+            ItemAdmission.ALL,
+            persisted);
     Store opened = tiers.createStore(config, new Events());
     opened.watchExpiry(random.nextInt(4) == 0);
     if (simulation.isAlive()) {

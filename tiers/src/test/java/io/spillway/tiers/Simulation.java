@@ -44,7 +44,10 @@ final class Simulation implements SimulatedDrive.User {
     CALL_IN_WRITE,
     NEW_GEOMETRY,
     BUCKET_EVICTION,
-    REGION_EVICTION
+    REGION_EVICTION,
+    SLAB_EVICTION,
+    SLAB_HIT_AFTER_CLOSE,
+    OFF_HEAP_HIT
   }
 
   private static final int STEPS = 200;
@@ -171,7 +174,13 @@ final class Simulation implements SimulatedDrive.User {
     shapes.forEach((name, shape) -> pairs.add(scenario.pair(name, shape, random)));
     Collections.rotate(pairs, random.nextInt(pairs.size()));
     NavyConfig config = scenario.config(pairs, clock, random);
-    log("start with " + shapes + " and a ring of " + metadata.maxRingBytes());
+    log(
+        "start with "
+            + shapes
+            + ", "
+            + config.offHeapBytes()
+            + " off-heap and a ring of "
+            + metadata.maxRingBytes());
     scheduler = new SeededScheduler(random, clock, this::inCall);
     metadata.observe(this::inMetadata);
     recovering = true;
@@ -194,6 +203,9 @@ final class Simulation implements SimulatedDrive.User {
       }
       if (cache.isOpen() && random.nextInt(4) != 0 && cache.readAll() > 0) {
         sights.accept(onHit);
+        if (onHit == Sight.HIT_AFTER_CLOSE && shapeOf(cache.pair).hasSlabs()) {
+          sights.accept(Sight.SLAB_HIT_AFTER_CLOSE);
+        }
       }
     }
     return !dead;
@@ -209,6 +221,9 @@ final class Simulation implements SimulatedDrive.User {
       burn(null);
     }
     shapes.forEach(this::noteEvictions);
+    if (driver.hasOffHeap() && driver.stats(NavyConfig.OFF_HEAP).large().hits() > 0) {
+      sights.accept(Sight.OFF_HEAP_HIT);
+    }
     if (dead) {
       return false;
     }
@@ -229,6 +244,8 @@ final class Simulation implements SimulatedDrive.User {
     if (driver.stats(pair).losses().get(Loss.EVICTED) > 0) {
       if (shape == Shape.FEW_BUCKETS) {
         sights.accept(Sight.BUCKET_EVICTION);
+      } else if (shape.hasSlabs()) {
+        sights.accept(Sight.SLAB_EVICTION);
       } else if (shape.regionBytes > 0) {
         sights.accept(Sight.REGION_EVICTION);
       }
@@ -286,6 +303,11 @@ final class Simulation implements SimulatedDrive.User {
     dead = false;
     caches.forEach(SimulatedCache::abandon);
     forEachKey(closed ? KeyHistory::flushed : KeyHistory::killed);
+    for (SimulatedCache cache : caches) {
+      if (!closed && cache.wasOn(pair -> shapeOf(pair).hasSlabs())) {
+        cache.keys.forEach(KeyHistory::excuse); // slabs may start empty after a crash
+      }
+    }
     Sight onHit = metadata.hasWrapped() ? Sight.HIT_FROM_WRAPPED_RING : Sight.HIT_AFTER_KILL;
     onHit = closed ? Sight.HIT_AFTER_CLOSE : onHit;
     if (random.nextInt(4) == 0) {
@@ -313,7 +335,7 @@ final class Simulation implements SimulatedDrive.User {
       if (shapes.put(pair, shape) != shape) {
         sights.accept(Sight.NEW_GEOMETRY);
         caches.stream()
-            .filter(cache -> cache.wasOn(pair))
+            .filter(cache -> cache.wasOn(pair::equals))
             .forEach(cache -> cache.keys.forEach(KeyHistory::excuse));
       }
     } else if (choice < 3) {

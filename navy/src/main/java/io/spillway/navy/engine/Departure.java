@@ -12,6 +12,7 @@ public final class Departure {
   private final boolean forced;
   private final BooleanSupplier removal;
   private boolean committed;
+  private boolean removed;
 
   Departure(Item item, Loss cause, boolean forced, BooleanSupplier removal) {
     this.item = item;
@@ -33,10 +34,11 @@ public final class Departure {
     return forced;
   }
 
-  /** Removes the item, and returns false if someone else already had. */
+  /** Removes the item, once, and returns false if someone else already had. */
   public boolean commit() {
+    removed |= !committed && removal.getAsBoolean();
     committed = true;
-    return removal.getAsBoolean();
+    return removed;
   }
 
   boolean isCommitted() {

@@ -11,14 +11,20 @@ public interface Resident {
   /** Whether it is still in the cache. */
   boolean isPresent();
 
-  /** Whether a lower tier has it too. */
-  boolean isCopy();
-
   /** Spends one of its hits, or returns false if it has none left. */
   boolean cool();
 
-  /** Says that no lower tier has it any more. */
-  void becomeOriginal();
+  /** Whether it has had a hit, here or above, however long ago. */
+  boolean wasHit();
+
+  /** Says that no lower tier has it any more, or returns false if it is too late for that. */
+  boolean becomeOriginal();
+
+  /**
+   * Removes it and returns true only if it is a copy. This and {@link #becomeOriginal} cannot both
+   * succeed.
+   */
+  boolean removeIfCopy();
 
   /** Removes it, or returns false if someone else already had. */
   boolean remove();

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The slabs whose slots have one size. Guarded by the allocator. */
 final class SizeClass {
@@ -48,11 +49,29 @@ final class SizeClass {
     return (int) Math.max(1, Math.min(32, (long) ring.size() * slotsPerSlab / 128));
   }
 
+  @Nullable Slab oldestNotDraining() {
+    for (Slab slab : ring) {
+      if (!slab.draining) {
+        return slab;
+      }
+    }
+    return null;
+  }
+
+  void sendToBack(Slab slab) {
+    leaveRing(slab);
+    ring.add(slab);
+  }
+
   void remove(Slab slab) {
+    leaveRing(slab);
+    withRoom.remove(slab);
+  }
+
+  private void leaveRing(Slab slab) {
     if (ring.peekFirst() == slab) {
       hand = 0;
     }
     ring.remove(slab);
-    withRoom.remove(slab);
   }
 }

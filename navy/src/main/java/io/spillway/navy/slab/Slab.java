@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * has a byte of heat and a word of state, both off the heap:
  *
  * <pre>
+ * | was ever hit (1) | warmth (7) |
  * | in use (1) | if free, the next free slot; if in use, whether it is being written (17) | version (14) |
  * </pre>
  *
@@ -24,6 +25,8 @@ final class Slab {
   private static final int IN_USE = Integer.MIN_VALUE;
   private static final int BEING_WRITTEN = 1 << VERSION_BITS;
   private static final int NO_SLOT = MAX_SLOTS;
+  private static final int WAS_HIT = 0x80;
+  private static final int WARMTH = 0x7f;
 
   final int id;
   final long startBytes;
@@ -144,22 +147,28 @@ final class Slab {
   }
 
   boolean isWarm(int slot) {
-    return heat.get(slot) != 0;
+    return (heat.get(slot) & WARMTH) != 0;
+  }
+
+  boolean wasHit(int slot) {
+    return (heat.get(slot) & WAS_HIT) != 0;
   }
 
   /** Each hit shifts a one in, so an entry outlasts as many passes of the hand as it had hits. */
   void warm(int slot, int hits) {
     byte old = heat.get(slot);
     if (hits > 0 && old != -1) {
-      heat.put(slot, (byte) (((old + 1) << hits) - 1));
+      heat.put(slot, (byte) (WAS_HIT | ((((old & WARMTH) + 1) << hits) - 1)));
     }
   }
 
   void cool(int slot) {
-    heat.put(slot, (byte) (Byte.toUnsignedInt(heat.get(slot)) >>> 1));
+    byte old = heat.get(slot);
+    heat.put(slot, (byte) ((old & WAS_HIT) | (old & WARMTH) >>> 1));
   }
 
   void resetHeat(int slot, int hits) {
-    heat.put(slot, (byte) ((1 << hits) - 1));
+    heat.put(slot, (byte) 0);
+    warm(slot, hits);
   }
 }

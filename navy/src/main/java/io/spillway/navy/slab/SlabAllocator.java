@@ -119,7 +119,8 @@ final class SlabAllocator {
   }
 
   synchronized Victims victims(SizeClass needy) {
-    Slab donor = needy.hand == 0 ? donorFor(needy) : null;
+    // An empty slab may be cut anew at any time, which one that is draining must not be.
+    Slab donor = needy.hand == 0 && empty.isEmpty() ? donorFor(needy) : null;
     if (donor == null) {
       return new Victims(sweep(needy), null);
     }
@@ -164,8 +165,8 @@ final class SlabAllocator {
     uncut.removeIf(id -> slabs.get(id) != null);
   }
 
-  @GuardedBy("this")
-  private boolean isCurrent(Slot slot) {
+  /** Whether this use of the slot is still going on. */
+  synchronized boolean isCurrent(Slot slot) {
     Slab slab = slot.slab();
     return slabs.get(slab.id) == slab
         && slab.isInUse(slot.index())
@@ -213,8 +214,8 @@ final class SlabAllocator {
   private @Nullable Slab donorFor(SizeClass needy) {
     Slab oldest = null;
     for (SizeClass other : classes) {
-      Slab next = other == needy ? null : other.ring.peekFirst();
-      if (next != null && !next.draining && (oldest == null || next.visitedAt < oldest.visitedAt)) {
+      Slab next = other == needy ? null : other.oldestNotDraining();
+      if (next != null && (oldest == null || claimOn(next) > claimOn(oldest))) {
         oldest = next;
       }
     }
@@ -222,9 +223,7 @@ final class SlabAllocator {
     if (oldest == null || own == null) {
       return oldest;
     }
-    // A class's last slab would only be taken back at its next insert, so it gets more time.
-    double ratio = oldest.sizeClass.ring.size() == 1 ? 4 * MOVE_AT_AGE_RATIO : MOVE_AT_AGE_RATIO;
-    if (clock - oldest.visitedAt <= ratio * (clock - own.visitedAt)) {
+    if (claimOn(oldest) <= clock - own.visitedAt) {
       return null;
     }
     int warm = 0;
@@ -239,13 +238,23 @@ final class SlabAllocator {
     return oldest;
   }
 
+  /**
+   * A slab's age, as another class may hold it against its own. A class's last slab would only be
+   * taken back at its next insert, so it gets more time.
+   */
+  @GuardedBy("this")
+  private double claimOn(Slab slab) {
+    double ratio = slab.sizeClass.ring.size() == 1 ? 4 * MOVE_AT_AGE_RATIO : MOVE_AT_AGE_RATIO;
+    return (clock - slab.visitedAt) / ratio;
+  }
+
   /** Moves the hand until it has found its goal of cold slots, or reached the end of a slab. */
   @GuardedBy("this")
   private List<Slot> sweep(SizeClass sizeClass) {
     List<Slot> cold = new ArrayList<>();
     int goal = sizeClass.freeGoal();
-    // Nine passes cool anything, unless it is being hit as fast.
-    for (int passes = 9 * sizeClass.ring.size(); cold.isEmpty() && passes > 0; passes--) {
+    // Seven passes cool anything, unless it is being hit as fast.
+    for (int passes = 8 * sizeClass.ring.size(); cold.isEmpty() && passes > 0; passes--) {
       Slab slab = sizeClass.ring.element();
       for (; sizeClass.hand < sizeClass.slotsPerSlab && cold.size() < goal; sizeClass.hand++) {
         int i = sizeClass.hand;
@@ -265,9 +274,6 @@ final class SlabAllocator {
   @GuardedBy("this")
   private void pass(Slab slab) {
     slab.visitedAt = clock;
-    if (slab.sizeClass.ring.peekFirst() == slab) {
-      slab.sizeClass.ring.add(slab.sizeClass.ring.remove());
-      slab.sizeClass.hand = 0;
-    }
+    slab.sizeClass.sendToBack(slab);
   }
 }

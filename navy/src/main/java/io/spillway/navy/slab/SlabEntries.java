@@ -9,10 +9,12 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Namespaces;
+import io.spillway.navy.engine.Slice;
 import io.spillway.navy.engine.Usage;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.Location;
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -29,12 +31,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class SlabEntries {
   private static final int MAX_ATTEMPTS = 64;
+  private static final int ENTRIES_PER_ORPHAN = 16;
+
+  // What a location's hits stand for.
+  private static final int ORIGINAL = 0;
+  private static final int COPY = 1;
+  private static final int LEAVING_COPY = 2;
 
   private final Extent extent;
   private final Index index;
   private final SlabAllocator allocator;
   private final Accounts accounts;
   private final Losses losses;
+  private final AtomicLong orphans = new AtomicLong();
 
   SlabEntries(
       Extent extent, Index index, SlabAllocator allocator, Accounts accounts, Losses losses) {
@@ -92,7 +101,8 @@ final class SlabEntries {
 
   /**
    * Shows the visitor the entry in a slot. If that cannot be read, its hash is unknown; so the slot
-   * is freed, and its location is left in the index for a lookup of its key to find damaged.
+   * is freed, and its location stays in the index as an orphan, until there are enough to be worth
+   * a search.
    */
   void visit(Slot slot, Namespaces namespaces, Consumer<Entry> visitor) {
     ByteBuffer bytes = BufferPool.acquire(slot.sizeBytes());
@@ -103,6 +113,9 @@ final class SlabEntries {
         visitor.accept(new Entry(item, slot, namespaces.of(item)));
       } else if (allocator.free(slot)) {
         losses.add(wasRead ? Loss.CORRUPT : Loss.IO_ERROR);
+        if (orphans.incrementAndGet() * ENTRIES_PER_ORPHAN > index.size()) {
+          unindexOrphans();
+        }
       }
     } finally {
       BufferPool.release(bytes);
@@ -115,7 +128,7 @@ final class SlabEntries {
     long location =
         Location.withHits(
             Location.withMark(Location.of(slot.offset(), entryBytes), slot.version()),
-            isCopy ? 1 : 0);
+            isCopy ? COPY : ORIGINAL);
     long replaced = old == null ? Location.NONE : old.location();
     if (replaced != Location.NONE) {
       replaced = index.replaceExactly(key.hash(), replaced, location);
@@ -138,6 +151,18 @@ final class SlabEntries {
     return count;
   }
 
+  private void unindexOrphans() {
+    orphans.set(0);
+    for (Index.Cursor cursor = index.cursor(new Slice(0, -1)); cursor.advance(); ) {
+      for (long location : index.find(cursor.prefix())) {
+        Slot slot = slotOf(location);
+        if (slot == null || !allocator.isCurrent(slot)) {
+          index.removeExactly(cursor.prefix(), location);
+        }
+      }
+    }
+  }
+
   private boolean discard(long hash, long location, Namespace owner, boolean wasRead) {
     long removed = index.removeExactly(hash, location);
     if (release(removed, owner)) {
@@ -152,7 +177,7 @@ final class SlabEntries {
       return false;
     }
     if (owner != null) {
-      accounts.of(owner, Location.hits(location) > 0).subtract(Location.weight(location));
+      accounts.of(owner, Location.hits(location) != ORIGINAL).subtract(Location.weight(location));
     }
     Slot slot = slotOf(location);
     return slot != null && allocator.free(slot);
@@ -181,12 +206,6 @@ final class SlabEntries {
     }
 
     @Override
-    public boolean isCopy() {
-      long location = location();
-      return location != Location.NONE && Location.hits(location) > 0;
-    }
-
-    @Override
     public boolean cool() {
       boolean wasWarm = slot.slab().isWarm(slot.index());
       slot.slab().cool(slot.index());
@@ -194,14 +213,27 @@ final class SlabEntries {
     }
 
     @Override
-    public void becomeOriginal() {
+    public boolean wasHit() {
+      return slot.slab().wasHit(slot.index());
+    }
+
+    @Override
+    public boolean becomeOriginal() {
       long location = location();
-      if (location != Location.NONE
-          && owner != null
-          && index.update(item.hash(), location, Location.withHits(location, 0))) {
-        accounts.of(owner, true).subtract(Location.weight(location));
-        accounts.of(owner, false).add(item.sizeBytes(), Location.weight(location));
+      if (location == Location.NONE || owner == null) {
+        return false;
+      } else if (!changeCopy(location, ORIGINAL)) {
+        return Location.hits(location) == ORIGINAL;
       }
+      accounts.of(owner, true).subtract(Location.weight(location));
+      accounts.of(owner, false).add(item.sizeBytes(), Location.weight(location));
+      return true;
+    }
+
+    @Override
+    public boolean removeIfCopy() {
+      long location = location();
+      return location != Location.NONE && changeCopy(location, LEAVING_COPY) && remove();
     }
 
     @Override
@@ -214,6 +246,11 @@ final class SlabEntries {
 
     void warm(int hits) {
       slot.slab().warm(slot.index(), hits);
+    }
+
+    private boolean changeCopy(long location, int standing) {
+      return index.update(
+          item.hash(), Location.withHits(location, COPY), Location.withHits(location, standing));
     }
 
     private long location() {

@@ -87,6 +87,13 @@ public final class TestManager implements AfterEachCallback {
     cache.setHeapEntries(100);
   }
 
+  /** Moves a cache of the last manager to the tiers below its heap, and leaves its heap small. */
+  public void settle(SpillwayCache<?, ?> cache) {
+    cache.setHeapBytes(1);
+    assertThat(storage.driver.flush()).isTrue();
+    cache.setHeapEntries(100);
+  }
+
   public static void eventually(Runnable assertion) {
     await()
         .pollDelay(Duration.ZERO)

@@ -12,6 +12,7 @@ import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.lock.KeyLocks;
 import io.spillway.tiers.nvm.ItemAdmission.Candidate;
+import java.nio.ByteBuffer;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -201,6 +202,15 @@ public final class NvmCache implements RemoveCallback {
     return key != null
         && value != null
         && admission.admits(new Candidate(key, value, item.hash(), hits, inEngines()));
+  }
+
+  @Override
+  public boolean isSameKey(ByteBuffer one, ByteBuffer other) {
+    if (one.equals(other)) {
+      return true;
+    }
+    Object key = items.decodeKey(one);
+    return key != null && key.equals(items.decodeKey(other));
   }
 
   KeyLocks locks() {

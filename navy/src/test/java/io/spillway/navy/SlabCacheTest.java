@@ -1,0 +1,145 @@
+package io.spillway.navy;
+
+import static io.spillway.navy.Rig.KB;
+import static io.spillway.navy.Rig.MB;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.spillway.device.testing.FaultyDevice.Phase;
+import io.spillway.device.testing.PausePoint;
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Loss;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntSupplier;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SlabCacheTest {
+  private static final int LENGTH = 1000;
+
+  private final Random random = new Random(1);
+  private long nextId = 1_000_000;
+
+  @Test
+  void slabs_whenTheMixShifts_moveToTheNewSizes() {
+    var rig = new Rig(slabs(16 * MB));
+
+    pour(rig, 32 * MB, () -> 400 + random.nextInt(600));
+    assertThat(rig.stats().large().liveBytes()).isGreaterThan(16L * MB * 85 / 100);
+    long firstOfNewMix = nextId;
+    pour(rig, 32 * MB, () -> 2000 + random.nextInt(4000));
+
+    long oldBytes =
+        rig.scan().stream()
+            .filter(id -> id < firstOfNewMix)
+            .mapToLong(id -> rig.get(id).length)
+            .sum();
+    assertThat(oldBytes).as("in the last slab of each old class").isLessThan(16L * MB * 6 / 100);
+    assertThat(rig.stats().large().liveBytes()).isGreaterThan(16L * MB * 85 / 100);
+    assertThat(rig.lost(Loss.NO_SPACE)).isZero();
+  }
+
+  @Test
+  void hotEntries_outlastAScan() {
+    var rig = new Rig(slabs(MB));
+    LongStream.range(0, 200).forEach(id -> rig.put(id, LENGTH));
+
+    for (int round = 0; round < 10; round++) {
+      assertThat(rig.countHits(200, LENGTH)).isEqualTo(200);
+      pour(rig, MB / 2, () -> LENGTH);
+    }
+  }
+
+  @Test
+  void entry_hitOften_outlastsOneHitLater() {
+    var rig = new Rig(slabs(MB));
+    rig.put(0, LENGTH);
+    rig.put(1, LENGTH);
+    LongStream.range(0, 5).forEach(i -> rig.get(0));
+    rig.get(1);
+
+    pour(rig, 4 * MB, () -> LENGTH);
+
+    assertThat(rig.scan()).contains(0L).doesNotContain(1L);
+  }
+
+  @Test
+  void get_duringAnEviction_goesOn() {
+    var rig = new Rig(slabs(MB));
+    LongStream.range(0, 500).forEach(id -> rig.put(id, LENGTH));
+    PausePoint eviction = rig.device.holdNextRead(Phase.AFTER);
+    var writer =
+        CompletableFuture.runAsync(() -> pour(rig, MB, () -> LENGTH), SlabCacheTest::start);
+    eviction.awaitArrival();
+
+    assertThat(rig.countHits(500, LENGTH)).isEqualTo(500);
+
+    eviction.release();
+    writer.join();
+    assertThat(rig.lost(Loss.EVICTED)).isPositive();
+  }
+
+  @Test
+  void get_whoseSlotIsReusedBeforeTheRead_findsTheNewValue() {
+    var rig = new Rig(slabs(MB));
+    rig.put(0, LENGTH);
+    PausePoint read = rig.device.holdNextRead(Phase.BEFORE);
+    var get = CompletableFuture.supplyAsync(() -> rig.get(0), SlabCacheTest::start);
+    read.awaitArrival();
+
+    rig.put(rig.key(0), Rig.value(7, LENGTH), Item.NEVER);
+    rig.put(1, LENGTH);
+    read.release();
+
+    assertThat(get.join()).isEqualTo(Rig.value(7, LENGTH));
+    assertThat(rig.lost(Loss.CORRUPT)).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 512, 4 * KB})
+  void entries_onAnAlignedDevice_areReadBack(int alignment) {
+    var rig = new Rig(0, alignment, config -> config, slabs(MB));
+    LongStream.range(0, 50).forEach(id -> rig.put(id, 5000));
+
+    assertThat(rig.countHits(50, 5000)).isEqualTo(50);
+  }
+
+  @Test
+  void faults_leakNeitherSlotsNorIndex() {
+    var rig = new Rig(slabs(MB));
+    pour(rig, 2 * MB, () -> LENGTH);
+    long capacity = rig.stats().large().entries();
+    rig.device.failingEveryWay(0.05);
+    for (int round = 0; round < 200; round++) {
+      pour(rig, 50 * KB, () -> LENGTH);
+      rig.clock.advance(10_000); // lets a failing device be tried again
+    }
+    rig.device.heal();
+    rig.clock.advance(100_000);
+
+    pour(rig, 3 * MB, () -> LENGTH);
+
+    assertThat(rig.lost(Loss.CORRUPT)).isPositive();
+    assertThat(rig.stats().large().entries()).isBetween(capacity * 98 / 100, capacity * 110 / 100);
+    assertThat((long) rig.scan().size()).isGreaterThan(capacity * 98 / 100);
+  }
+
+  private static PairConfig slabs(long sizeBytes) {
+    return PairConfig.of("main", sizeBytes).withSlabs();
+  }
+
+  private static void start(Runnable task) {
+    new Thread(task).start();
+  }
+
+  /** Puts so many bytes of entries that nobody reads. */
+  private void pour(Rig rig, long bytes, IntSupplier lengths) {
+    for (long left = bytes; left > 0; ) {
+      int length = lengths.getAsInt();
+      rig.put(nextId++, length);
+      left -= length;
+    }
+  }
+}
