@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -51,6 +53,18 @@ final class ManualTest {
   void examples_doWhatThePageSays() throws IOException {
     assertThat(settings(between("```properties", "```")).flash().sizeBytes()).isEqualTo(20 * GB);
     assertRefused("spillway.flash.sise=20GB").withMessageEndingWith(between("line 2): ", "\n"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"eviction.md", "../../../README.md"})
+  void examplesOfOtherPages_areAccepted(String page, @TempDir Path directory) throws IOException {
+    String text = Files.readString(PAGE.resolveSibling(page));
+    var blocks = Pattern.compile("(?s)```properties(.*?)```").matcher(text).results();
+
+    assertThat(blocks.map(block -> block.group(1).replace("/var/cache/shop", directory.toString())))
+        .isNotEmpty()
+        .allSatisfy(
+            example -> assertThat(settings(example).flash()).isNotEqualTo(settings().flash()));
   }
 
   private static String between(String start, String end) throws IOException {
