@@ -97,7 +97,7 @@ public class OffHeapTest {
     AdmissionPolicy<Integer, String> ifHit = (key, value, wasHit) -> wasHit;
     SpillwayCache<Integer, String> cache =
         managers.cache(
-            new SpillwayConfiguration<Integer, String>().setAdmissionFactory(() -> ifHit),
+            new SpillwayConfiguration<Integer, String>().setFlashAdmissionFactory(() -> ifHit),
             OFF_HEAP);
     IntStream.range(-3, 0).forEach(key -> cache.put(key, value(key)));
     cache.get(-1);
