@@ -71,7 +71,7 @@ enum Eviction {
       return true;
     }
     if (contents.flash == null) {
-      contents.heap.removeVictim(victim);
+      contents.heap.remove(victim);
       contents.lost(victim.key(), victim.value(), Loss.EVICTED);
       return true;
     }
@@ -80,7 +80,7 @@ enum Eviction {
     } else {
       contents.flash.cache().spill(victim, victim.takeHits(), victim.isCopied());
     }
-    contents.heap.removeVictim(victim);
+    contents.heap.remove(victim);
     return true;
   }
 }

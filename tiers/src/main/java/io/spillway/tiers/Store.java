@@ -14,6 +14,7 @@ import io.spillway.tiers.nvm.NvmCache.Held;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -196,7 +197,7 @@ public final class Store {
       return count;
     }
     double dirtyShare =
-        current.heap.nodes().stream()
+        StreamSupport.stream(current.heap.nodes().spliterator(), false)
             .limit(EXACT_COUNT_LIMIT)
             .mapToInt(node -> node.isClean() ? 0 : 1)
             .average()

@@ -15,8 +15,10 @@ public record HeapLimit(
     ToLongBiFunction<Object, Object> weigher,
     boolean sharesBudget) {
 
-  /** What the tier itself spends on an entry: its node, and its place in the map and the ghosts. */
-  public static final int ENTRY_OVERHEAD_BYTES = 112;
+  /**
+   * What the tier itself spends on an entry: its node, and its place in the table and the ghosts.
+   */
+  public static final int ENTRY_OVERHEAD_BYTES = 96;
 
   private static final long NO_LIMIT = Long.MAX_VALUE;
   private static final ToLongBiFunction<Object, Object> KNOWN_SIZES = HeapLimit::knownSizes;

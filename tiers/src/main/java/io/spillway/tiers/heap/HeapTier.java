@@ -3,20 +3,18 @@ package io.spillway.tiers.heap;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.tiers.entry.Entry;
 import java.time.InstantSource;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded map of nodes. Reads take no lock. Callers change a key only under that key's lock; the
- * monitor here guards just the eviction order and the deadlines, and runs no user code.
+ * monitor here guards just the links of the table, the eviction order and the deadlines, and runs
+ * no user code.
  *
  * <p>It chooses victims but does not evict them: that takes the victim's key lock and the tier
  * below, so it is the caller's work.
  */
 public final class HeapTier {
-  private final ConcurrentHashMap<Object, Node> nodes = new ConcurrentHashMap<>();
+  private final NodeTable nodes = new NodeTable(this);
   private final FillFilter fills = new FillFilter();
   private final HeapBudget budget;
   private final InstantSource clock;
@@ -51,12 +49,12 @@ public final class HeapTier {
   }
 
   /** A weakly consistent view. */
-  public Collection<Node> nodes() {
-    return Collections.unmodifiableCollection(nodes.values());
+  public Iterable<Node> nodes() {
+    return nodes;
   }
 
-  public long entries() {
-    return nodes.mappingCount();
+  public synchronized long entries() {
+    return nodes.size();
   }
 
   public synchronized long bytes() {
@@ -77,8 +75,8 @@ public final class HeapTier {
     var node = new Node(key, value, deadline, clean);
     node.weightBytes = limit.weigh(key, value);
     long now = deadline == Entry.NEVER ? 0 : clock.millis();
-    nodes.put(key, node);
     synchronized (this) {
+      nodes.add(node);
       order.add(node);
       deadlines.schedule(node, now);
       charge();
@@ -101,8 +99,8 @@ public final class HeapTier {
 
   public void remove(Node node) {
     node.leaving = true;
-    nodes.remove(new Place(node), node);
     synchronized (this) {
+      nodes.remove(node);
       node.removed = true;
       if (node.queue != null) {
         node.queue.remove(node);
@@ -128,15 +126,6 @@ public final class HeapTier {
         charge();
       }
       return victim;
-    }
-  }
-
-  /** Removes the caller's own victim, which is in no queue, and so seldom needs the monitor. */
-  public void removeVictim(Node victim) {
-    if (victim.deadline() == Entry.NEVER) {
-      nodes.remove(new Place(victim), victim);
-    } else {
-      remove(victim);
     }
   }
 
@@ -177,7 +166,7 @@ public final class HeapTier {
       charge();
     }
     if (!weighsAlike) {
-      nodes.values().forEach(node -> reweigh(node, newLimit.weigh(node.key(), node.value())));
+      nodes.forEach(node -> reweigh(node, newLimit.weigh(node.key(), node.value())));
     }
   }
 
@@ -204,19 +193,6 @@ public final class HeapTier {
     boolean isOver = order.entries() > limit.maxEntries() || order.bytes() > limit.maxBytes();
     if (isOver != isOverLimit) {
       isOverLimit = isOver;
-    }
-  }
-
-  /** Finds a node in the map by where it was put, even if its key has been mutated since. */
-  private record Place(Node node) {
-    @Override
-    public boolean equals(@Nullable Object key) {
-      return key == node.key();
-    }
-
-    @Override
-    public int hashCode() {
-      return node.keyHash;
     }
   }
 }

@@ -15,6 +15,9 @@ public final class Node implements Entry {
   private final Object key;
   final int keyHash;
 
+  /** Written under the heap tier's monitor. */
+  volatile @Nullable Node nextInBucket;
+
   // Written under the key's lock, the value first. Readers take the deadline first, so none gives
   // the old value the new lease.
   private volatile Object value;
@@ -46,7 +49,8 @@ public final class Node implements Entry {
   @Nullable Node previousDue;
   @Nullable Node nextDue;
 
-  @SuppressWarnings("NullAway.Init") // through handles: the map publishes it, so it needs no fences
+  @SuppressWarnings(
+      "NullAway.Init") // through handles: the table publishes it, so it needs no fences
   Node(Object key, Object value, long deadline, boolean clean) {
     this.key = key;
     this.keyHash = key.hashCode();

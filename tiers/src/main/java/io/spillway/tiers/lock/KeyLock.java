@@ -1,14 +1,10 @@
 package io.spillway.tiers.lock;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One thread's hold on one key. It exists only while it is held: to be in the table is to have the
- * lock. It is its own map key, so it can always be taken out, even if the key has been mutated.
- */
+/** One thread's hold on one key. It is made for that hold, and never used again. */
 public final class KeyLock {
   private static final int SPINS = 128;
   private static final CompletableFuture<Boolean> RELEASED =
@@ -18,7 +14,10 @@ public final class KeyLock {
   private static final AtomicReferenceFieldUpdater<KeyLock, CompletableFuture> RELEASE =
       AtomicReferenceFieldUpdater.newUpdater(KeyLock.class, CompletableFuture.class, "release");
 
-  private final ConcurrentHashMap<KeyLock, KeyLock> table;
+  /** The lock that was on top of its stack before it. */
+  final @Nullable KeyLock below;
+
+  private final KeyLocks table;
   private final Object key;
   private final int hash;
   private final Thread owner = Thread.currentThread();
@@ -29,16 +28,17 @@ public final class KeyLock {
   /** Null until someone waits, or the lock is released. */
   private volatile @Nullable CompletableFuture<Boolean> release;
 
-  KeyLock(ConcurrentHashMap<KeyLock, KeyLock> table, Object key) {
+  KeyLock(KeyLocks table, Object key, int hash, @Nullable KeyLock below) {
+    this.below = below;
     this.table = table;
     this.key = key;
-    this.hash = key.hashCode();
+    this.hash = hash;
   }
 
   public void unlock() {
     if (--holds == 0) {
-      table.remove(this);
       CompletableFuture<?> waiters = RELEASE.getAndSet(this, RELEASED);
+      table.popReleased(hash);
       if (waiters != null) {
         waiters.complete(null);
       }
@@ -74,13 +74,8 @@ public final class KeyLock {
     signal.join();
   }
 
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof KeyLock lock && key.equals(lock.key);
-  }
-
-  @Override
-  public int hashCode() {
-    return hash;
+  /** Whether this is still held, on an equal key. */
+  boolean holds(Object other, int otherHash) {
+    return hash == otherHash && !isReleased() && (key == other || other.equals(key));
   }
 }

@@ -5,45 +5,76 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A lock for each key rather than for a stripe, since user code runs under it, may be slow, and may
  * call the cache. No monitor is held meanwhile, so a virtual thread is not pinned.
+ *
+ * <p>Held locks lie on lock-free stacks, by hash. A thread pushes its lock onto the very stack in
+ * which it found no holder of the key, so two cannot both succeed. A released lock is skipped where
+ * it lies, and popped once nothing is held above it. Taking and releasing a free key is three
+ * atomic steps, with no count that all threads would share.
  */
 public final class KeyLocks {
+  private static final int STACK_BITS = 10;
 
-  /** Sparse, so that threads on different keys seldom share a cache line. */
-  private final ConcurrentHashMap<KeyLock, KeyLock> table = new ConcurrentHashMap<>(512);
-
+  private final AtomicReferenceArray<@Nullable KeyLock> stacks =
+      new AtomicReferenceArray<>(1 << STACK_BITS);
   private final Object tieBreaker = new Object();
 
   /** Locks the key, reentrantly and uninterruptibly. */
   public KeyLock lock(Object key) {
-    var lock = new KeyLock(table, key);
-    for (KeyLock held; (held = table.putIfAbsent(lock, lock)) != null; held.awaitRelease()) {
-      if (held.isMine()) {
+    int hash = key.hashCode();
+    while (true) {
+      KeyLock top = stacks.get(stackOf(hash));
+      KeyLock held = find(top, key, hash);
+      if (held == null) {
+        var lock = new KeyLock(this, key, hash, top);
+        if (stacks.compareAndSet(stackOf(hash), top, lock)) {
+          return lock;
+        }
+      } else if (held.isMine()) {
         return held.reenter();
+      } else {
+        held.awaitRelease();
       }
     }
-    return lock;
   }
 
   /** Locks the key only if nobody holds it, the calling thread included. */
   public @Nullable KeyLock tryLock(Object key) {
-    var lock = new KeyLock(table, key);
-    return table.putIfAbsent(lock, lock) == null ? lock : null;
+    int hash = key.hashCode();
+    while (true) {
+      KeyLock top = stacks.get(stackOf(hash));
+      if (find(top, key, hash) != null) {
+        return null;
+      }
+      var lock = new KeyLock(this, key, hash, top);
+      if (stacks.compareAndSet(stackOf(hash), top, lock)) {
+        return lock;
+      }
+    }
   }
 
   /** The keys' locks that are held throughout this call, and perhaps others. */
   public List<KeyLock> held() {
-    return table.keySet().stream().filter(lock -> lock.key() != tieBreaker).toList();
+    List<KeyLock> held = new ArrayList<>();
+    for (int i = 0; i < stacks.length(); i++) {
+      for (KeyLock lock = stacks.get(i); lock != null; lock = lock.below) {
+        if (!lock.isReleased() && lock.key() != tieBreaker) {
+          held.add(lock);
+        }
+      }
+    }
+    return held;
   }
 
   public boolean isHeldByCurrentThread(Object key) {
-    KeyLock held = table.get(new KeyLock(table, key));
+    int hash = key.hashCode();
+    KeyLock held = find(stacks.get(stackOf(hash)), key, hash);
     return held != null && held.isMine();
   }
 
@@ -67,5 +98,26 @@ public final class KeyLocks {
         turn.unlock();
       }
     }
+  }
+
+  void popReleased(int hash) {
+    int stack = stackOf(hash);
+    for (KeyLock top = stacks.get(stack);
+        top != null && top.isReleased();
+        top = stacks.get(stack)) {
+      stacks.compareAndSet(stack, top, top.below);
+    }
+  }
+
+  private static @Nullable KeyLock find(@Nullable KeyLock top, Object key, int hash) {
+    KeyLock lock = top;
+    while (lock != null && !lock.holds(key, hash)) {
+      lock = lock.below;
+    }
+    return lock;
+  }
+
+  private static int stackOf(int hash) {
+    return (hash * 0x9E3779B9) >>> -STACK_BITS;
   }
 }
