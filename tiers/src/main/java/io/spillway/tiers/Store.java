@@ -57,17 +57,33 @@ public final class Store {
     return context.clock().millis();
   }
 
-  /** The key's live entry. One that is read from flash moves up to the heap. */
+  /**
+   * The stored value of a hit that needs no clock: it is on the heap, cannot expire, and is not
+   * being timed. Null says nothing, but that {@link #get} has to decide.
+   */
+  public @Nullable Object quickHit(Object key) {
+    Node node = recordsStats ? null : contents.heap.get(key);
+    if (node == null || node.deadline() != Entry.NEVER) {
+      return null;
+    }
+    node.recordHit();
+    return node.value();
+  }
+
+  /** The key's live entry. One that is read from below moves up to the heap. */
   public @Nullable Entry get(Object key) {
     Contents current = contents;
-    if (!recordsStats) {
-      Node node = current.heap.get(key);
-      if (node != null && node.deadline() == Entry.NEVER) {
-        node.recordHit();
-        return node;
-      }
+    long start = recordsStats ? heapHits.start() : 0;
+    Node node = current.heap.get(key);
+    if (node != null || current.flash == null) {
+      return hit(heapHits, start, unlessExpired(current, node));
     }
-    return getSlowly(current, key);
+    start = recordsStats ? flashHits.start() : 0;
+    Entry entry = current.flash.lookups().find(key, current.fillFor(key));
+    if (entry instanceof Node) {
+      Eviction.BY_READER.run(current);
+    }
+    return hit(flashHits, start, unlessExpired(current, entry));
   }
 
   /** Like {@link #get}, but the entry stays where it is and no hit is recorded. */
@@ -310,20 +326,6 @@ public final class Store {
 
   private IllegalStateException closedException() {
     return new IllegalStateException("Cache '" + config.name() + "' is closed");
-  }
-
-  private @Nullable Entry getSlowly(Contents current, Object key) {
-    long start = recordsStats ? heapHits.start() : 0;
-    Node node = current.heap.get(key);
-    if (node != null || current.flash == null) {
-      return hit(heapHits, start, unlessExpired(current, node));
-    }
-    start = recordsStats ? flashHits.start() : 0;
-    Entry entry = current.flash.lookups().find(key, current.fillFor(key));
-    if (entry instanceof Node) {
-      Eviction.BY_READER.run(current);
-    }
-    return hit(flashHits, start, unlessExpired(current, entry));
   }
 
   /** A fill is the entry's arrival on the heap, not a hit there. */

@@ -71,6 +71,7 @@ public class HeapBenchmark {
         throw new IllegalStateException(contender + " does not store as asked: byValue=" + byValue);
       }
     }
+    System.gc(); // long-lived entries do not lie among the garbage of their puts
   }
 
   @TearDown

@@ -58,6 +58,10 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
   private final BulkWrites<K, V> bulkWrites;
   private final Processing<K, V> processing;
   private final Administration<K, V> administration;
+
+  /** The store, if its values need no copying and a read changes no deadline. */
+  private final @Nullable Store plainHits;
+
   private final AtomicBoolean closed = new AtomicBoolean();
 
   /**
@@ -136,6 +140,7 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
             events);
     var counters = new Counters(store::evictionCount);
     entries = new Entries<>(store, marshaller, new Expiry(policy, store::now), events, counters);
+    plainHits = config.isStoreByValue() || entries.expiry.slides() ? null : store;
     loads = new Loads<>(entries, loader, config.isReadThrough());
     reads = new Reads<>(entries, loads);
     writes = new Writes<>(entries, writer);
@@ -145,9 +150,15 @@ public final class TieredCache<K, V> implements SpillwayCache<K, V> {
     administration = new Administration<>(config, entries, heapLimits, management, this::snapshot);
   }
 
+  /**
+   * The plainest hit passes through nothing but the store. Its time goes to cache misses, which the
+   * processor overlaps only between calls that are short. A closed store has no hits.
+   */
   @Override
+  @SuppressWarnings("unchecked")
   public @Nullable V get(K key) {
-    return reads.get(checked(key));
+    Object hit = plainHits == null ? null : plainHits.quickHit(requireNonNull(key, "key"));
+    return hit != null ? (V) hit : reads.get(checked(key));
   }
 
   @Override
