@@ -36,6 +36,7 @@ final class ChildJvm implements AutoCloseable {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-ea", "-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
     command.add("-XX:-UsePerfData"); // a killed JVM would leave its file behind
+    command.add("--enable-native-access=ALL-UNNAMED"); // as the manual asks, for io_uring
     command.addAll(List.of(jvmOptions));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), ChildJvm.class.getName()));
     command.addAll(List.of(program.getName(), home.directory().toString()));
