@@ -132,15 +132,10 @@ final class Keys {
           MANAGER,
           "flash.max-concurrent-inserts",
           count(1, 1_000_000),
-          "from the machine",
+          "4096",
           "the most entries queued for flash");
   static final Key<Long> MAX_PARCEL_MEMORY =
-      key(
-          MANAGER,
-          "flash.max-parcel-memory",
-          size(KB),
-          "from the machine",
-          "the most bytes queued for flash");
+      key(MANAGER, "flash.max-parcel-memory", size(KB), "8MB", "the most bytes queued for flash");
   static final Key<Long> OFF_HEAP_SIZE =
       key(
           MANAGER,

@@ -36,8 +36,9 @@ public final class Settings {
     this.declared = declared;
     this.rules = new Rules(layers);
     this.sources = sources;
-    this.flash = FlashPlan.of(rules);
-    this.navy = flash == null ? FlashPlan.withoutFlash(rules) : flash.navy();
+    FlashPlan plan = FlashPlan.of(rules);
+    this.flash = plan.flash();
+    this.navy = plan.navy();
     rules.all(Keys.SERIALIZER).forEach(rule -> checkClass(rule, Type.BUILT_IN_SERIALIZERS, loader));
     rules.all(Keys.ADMISSION).forEach(rule -> checkClass(rule, Type.BUILT_IN_ADMISSIONS, loader));
     // A pattern matches its own text, so this finds the conflicts within each template.

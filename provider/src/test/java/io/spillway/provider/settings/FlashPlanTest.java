@@ -107,6 +107,15 @@ final class FlashPlanTest {
   }
 
   @Test
+  void bigHash_turnedOffFromAbove_mayKeepItsTuning() {
+    var settings =
+        settings(
+            "spillway.pairs.default.small-percent=5\nspillway.pairs.default.bucket-size=8KB",
+            "spillway.pairs.default.small-percent=0");
+    assertThat(settings.flash().navy().pairs().get(0).smallPercent()).isZero();
+  }
+
+  @Test
   void flash_ownPairOverridden_takesNoSpace() {
     var settings =
         settings("spillway.caches.a.flash.size=8GB", "spillway.caches.a.flash.pair=none");
@@ -135,6 +144,9 @@ final class FlashPlanTest {
           flash.size=2GB | defaults.flash.size=8MB | named exactly
           flash.size=2GB | pairs.none.size=8MB | cannot be 'none'
           pairs.default.small-percent=5 | pairs.default.bucket-size=5KB | multiple of 4KB
+          flash.size=2GB | pairs.default.small-max-size=512B | until spillway.pairs.default.small-percent
+          flash.size=2GB | pairs.default.bucket-size=8KB | BigHash is off
+          pairs.a.size=8MB | pairs.a.bloom-size=32B | until spillway.pairs.a.small-percent
           """)
   void open_impossiblePlan_isRefused(String first, String second, String reason) {
     assertRefused("spillway." + first + "\nspillway." + second)

@@ -9,6 +9,7 @@ import io.spillway.provider.settings.Key.Scope;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -41,11 +42,17 @@ final class ManualTest {
   }
 
   @Test
-  void pairDefaults_areThoseOfTheEngines() {
-    for (var key :
-        List.of(Keys.SMALL_PERCENT, Keys.SMALL_MAX_SIZE, Keys.BUCKET_SIZE, Keys.BLOOM_SIZE)) {
-      assertThat(settings(new Address(key, "default") + "=" + key.byDefault()).flash())
-          .isEqualTo(settings().flash());
+  void defaults_areThoseOfTheEngines() {
+    for (var key : List.of(Keys.MAX_CONCURRENT_INSERTS, Keys.MAX_PARCEL_MEMORY)) {
+      assertThat(settings(spelledOut(key, "")).flash()).isEqualTo(settings().flash());
+    }
+    for (var key : List.of(Keys.SMALL_PERCENT, Keys.SECTIONS)) {
+      assertThat(settings(spelledOut(key, "default")).flash()).isEqualTo(settings().flash());
+    }
+    String bigHash = "spillway.pairs.default.small-percent=50";
+    for (var key : List.of(Keys.SMALL_MAX_SIZE, Keys.BUCKET_SIZE, Keys.BLOOM_SIZE)) {
+      assertThat(settings(bigHash, spelledOut(key, "default")).flash())
+          .isEqualTo(settings(bigHash).flash());
     }
   }
 
@@ -65,6 +72,29 @@ final class ManualTest {
         .isNotEmpty()
         .allSatisfy(
             example -> assertThat(settings(example).flash()).isNotEqualTo(settings().flash()));
+  }
+
+  /** Some name drives and key files that only their reader has, so these are parsed and no more. */
+  @Test
+  void examplesOfEveryPage_haveKnownKeysAndValues() throws IOException {
+    List<Setting> examples = new ArrayList<>();
+    try (var pages = Files.newDirectoryStream(PAGE.getParent(), "*.md")) {
+      for (Path page : pages) {
+        Pattern.compile("(?s)```properties(.*?)```")
+            .matcher(Files.readString(page))
+            .results()
+            .forEach(
+                block -> examples.addAll(PropertiesSyntax.parse(block.group(1), page.toString())));
+      }
+    }
+    assertThat(examples)
+        .filteredOn(setting -> !setting.key().startsWith("spring."))
+        .isNotEmpty()
+        .allSatisfy(setting -> Rule.parse(Address.of(setting), 0, setting));
+  }
+
+  private static String spelledOut(Key<?> key, String target) {
+    return new Address(key, target) + "=" + key.byDefault();
   }
 
   private static String between(String start, String end) throws IOException {
