@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.spillway.provider.manager.TestManager;
 import io.spillway.spi.Serializer;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -109,6 +110,21 @@ class ConfigurationTest {
     assertThat(cache.get(0)).isZero();
     assertThatThrownBy(() -> cache.setHeapEntries(1)).hasMessageContaining("pinned");
     assertThatThrownBy(() -> cache.put(1, 1, Duration.ofSeconds(1))).hasMessageContaining("pinned");
+  }
+
+  @Test
+  void pinnedBySettings_butUnpinnedInCode_takesTheDefaults() {
+    for (var config :
+        List.of(
+            new SpillwayConfiguration<>().setPinned(false),
+            new SpillwayConfiguration<>().setHeapEntries(7))) {
+      var shown = shown(managers.cache(config, "defaults.ttl=5s", "caches.test.pinned=true"));
+
+      assertThat(shown.getPinned()).hasValue(false);
+      assertThat(shown.getFlashPair()).hasValue("default");
+      assertThat(shown.getExpiryPolicyFactory().create().getExpiryForCreation())
+          .isEqualTo(new javax.cache.expiry.Duration(TimeUnit.SECONDS, 5));
+    }
   }
 
   @Test

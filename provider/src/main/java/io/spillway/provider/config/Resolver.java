@@ -4,6 +4,7 @@ import io.spillway.SpillwayConfiguration;
 import io.spillway.provider.settings.CacheSettings;
 import io.spillway.provider.settings.CacheTypes;
 import io.spillway.provider.settings.Durability;
+import io.spillway.provider.settings.Settings;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
@@ -22,45 +23,71 @@ public final class Resolver {
   private Resolver() {}
 
   /**
-   * Returns a private copy of {@code given} with the settings filled in. Its pair, whether it is
-   * pinned, and a serializer are always present.
+   * Returns a private copy of {@code given} with the settings filled in. Only its heap bound and
+   * its weigher can still be absent, and the name or the factory of its serializer and its
+   * admission.
    *
    * @param pairs the names of the manager's engine pairs
    * @throws IllegalArgumentException if the result cannot be honoured
    */
   public static <K, V> SpillwayConfiguration<K, V> resolve(
-      String name, Configuration<K, V> given, CacheSettings settings, Set<String> pairs) {
+      String name, Configuration<K, V> given, Settings settings, Set<String> pairs) {
     SpillwayConfiguration<K, V> config = copy(given);
-    fillSwitches(config, settings);
-
+    CacheSettings template = settings.cache(name);
+    fillTypes(config, settings.types(name));
+    fillSwitches(config, template);
     // Only a SpillwayConfiguration can unpin: a framework hands one plain configuration, expiry
     // policy and all, to every cache, including those that must lose nothing.
     boolean asksForLoss = given instanceof SpillwayConfiguration && asksForLoss(config);
-    boolean pinned = config.getPinned().orElse(settings.pinned() && !asksForLoss);
+    boolean pinned = config.getPinned().orElse(template.pinned() && !asksForLoss);
     config.setPinned(pinned);
     if (!pinned) {
-      fillTiers(config, settings);
-      fillExpiry(name, config, settings);
+      CacheSettings unpinned = template.pinned() ? settings.unpinned(name) : template;
+      fillTiers(config, unpinned);
+      fillExpiry(config, unpinned);
     } else if (asksForLoss) {
-      throw refuse(name, "it is pinned, so it can have no heap bound, flash pair or expiry");
+      throw refuse(name, "it is pinned, so it can have no heap bound, lower tier or expiry");
     } else {
       config.setOffHeapEnabled(false).setFlashPair(SpillwayConfiguration.NO_FLASH);
       config.setExpiryPolicyFactory(EternalExpiryPolicy.factoryOf());
     }
     validate(name, config, pairs);
+    fillDurability(name, config, settings.durability(name), settings.isPersistent());
     return config;
+  }
+
+  /** Returns whether this very cache is asked to persist, and not by a pattern or a default. */
+  public static boolean persistsByName(String name, Configuration<?, ?> given, Settings settings) {
+    return copy(given).getPersistent().orElse(settings.durability(name).isNamed());
+  }
+
+  /** Returns whether two resolved configurations describe the same cache. */
+  public static boolean areAlike(SpillwayConfiguration<?, ?> a, SpillwayConfiguration<?, ?> b) {
+    return a.equals(b)
+        && a.isManagementEnabled() == b.isManagementEnabled()
+        && a.getHeapEntries().equals(b.getHeapEntries())
+        && a.getHeapBytes().equals(b.getHeapBytes())
+        && a.getWeigherFactory().equals(b.getWeigherFactory())
+        && a.getOffHeapEnabled().equals(b.getOffHeapEnabled())
+        && a.getFlashPair().equals(b.getFlashPair())
+        && a.getPinned().equals(b.getPinned())
+        && a.getPersistent().equals(b.getPersistent())
+        && a.getVersion().equals(b.getVersion())
+        && a.getFlashAdmission().equals(b.getFlashAdmission())
+        && a.getFlashAdmissionFactory().equals(b.getFlashAdmissionFactory())
+        && a.getSerializer().equals(b.getSerializer())
+        && a.getSerializerFactory().equals(b.getSerializerFactory());
   }
 
   /** Gives a configuration without types those that the settings declare. */
   @SuppressWarnings("unchecked") // it has none, so K and V are Object
-  public static <K, V> void fillTypes(SpillwayConfiguration<K, V> config, CacheTypes declared) {
+  private static <K, V> void fillTypes(SpillwayConfiguration<K, V> config, CacheTypes declared) {
     if (new CacheTypes(config.getKeyType(), config.getValueType()).equals(CacheTypes.ANY)) {
       config.setTypes((Class<K>) declared.key(), (Class<V>) declared.value());
     }
   }
 
-  /** Fills in whether a resolved configuration is persistent, and its version. */
-  public static void fillDurability(
+  private static void fillDurability(
       String name,
       SpillwayConfiguration<?, ?> config,
       Durability settings,
@@ -84,24 +111,6 @@ public final class Resolver {
               + " characters each");
     }
     config.setPersistent(persistent).setVersion(version);
-  }
-
-  /** Returns whether two resolved configurations describe the same cache. */
-  public static boolean areAlike(SpillwayConfiguration<?, ?> a, SpillwayConfiguration<?, ?> b) {
-    return a.equals(b)
-        && a.isManagementEnabled() == b.isManagementEnabled()
-        && a.getHeapEntries().equals(b.getHeapEntries())
-        && a.getHeapBytes().equals(b.getHeapBytes())
-        && a.getWeigherFactory().equals(b.getWeigherFactory())
-        && a.getOffHeapEnabled().equals(b.getOffHeapEnabled())
-        && a.getFlashPair().equals(b.getFlashPair())
-        && a.getPinned().equals(b.getPinned())
-        && a.getPersistent().equals(b.getPersistent())
-        && a.getVersion().equals(b.getVersion())
-        && a.getFlashAdmission().equals(b.getFlashAdmission())
-        && a.getFlashAdmissionFactory().equals(b.getFlashAdmissionFactory())
-        && a.getSerializer().equals(b.getSerializer())
-        && a.getSerializerFactory().equals(b.getSerializerFactory());
   }
 
   private static <K, V> SpillwayConfiguration<K, V> copy(Configuration<K, V> given) {
@@ -157,25 +166,13 @@ public final class Resolver {
     }
   }
 
-  private static void fillExpiry(
-      String name, SpillwayConfiguration<?, ?> config, CacheSettings settings) {
+  private static void fillExpiry(SpillwayConfiguration<?, ?> config, CacheSettings settings) {
     if (Choice.EXPIRY.isMadeBy(config)) {
       return;
     }
     Duration ttl = settings.ttl();
     Duration tti = settings.tti();
     if (ttl != null) {
-      // An entry has one deadline, so once a read has moved it, the time of the write is gone. A
-      // tti that is no shorter than the ttl never ends an entry, and needs no deadline.
-      if (tti != null && tti.compareTo(ttl) < 0) {
-        throw refuse(
-            name,
-            "its settings give both ttl ("
-                + ttl
-                + ") and a shorter tti ("
-                + tti
-                + "), and reads could keep an entry past its ttl. Set one of them");
-      }
       config.setExpiryPolicyFactory(ModifiedExpiryPolicy.factoryOf(inMillis(ttl)));
     } else if (tti != null) {
       config.setExpiryPolicyFactory(TouchedExpiryPolicy.factoryOf(inMillis(tti)));

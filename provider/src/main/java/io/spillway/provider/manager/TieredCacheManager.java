@@ -9,7 +9,6 @@ import io.spillway.provider.cache.TieredCache;
 import io.spillway.provider.cache.Unwrap;
 import io.spillway.provider.config.Resolver;
 import io.spillway.provider.settings.CacheTypes;
-import io.spillway.provider.settings.Durability;
 import io.spillway.provider.settings.Settings;
 import io.spillway.tiers.Store;
 import io.spillway.tiers.StoreConfig;
@@ -118,11 +117,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
     if (existing != null && !declared.contains(existing)) {
       throw new CacheException("Cache '" + name + "' already exists");
     }
-    var config = Resolver.resolve(name, configuration, settings.cache(name), storage.pairs());
-    Resolver.fillTypes(config, settings.types(name));
-    Durability durability = settings.durability(name);
-    boolean isNamed = config.getPersistent().orElse(durability.isNamed());
-    Resolver.fillDurability(name, config, durability, settings.isPersistent());
+    var config = Resolver.resolve(name, configuration, settings, storage.pairs());
     if (existing == null && caches.size() >= MAX_CACHES) {
       throw new CacheException(
           "Cannot create cache '" + name + "': a manager holds at most " + MAX_CACHES);
@@ -141,6 +136,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
       }
       existing.close();
     }
+    boolean isNamed = Resolver.persistsByName(name, configuration, settings);
     TieredCache<K, V> cache =
         TieredCache.open(name, config, host, storage.durables.prepare(name, config, isNamed));
     caches.put(name, cache);
@@ -236,7 +232,6 @@ final class TieredCacheManager implements SpillwayCacheManager {
     return storage.statistics();
   }
 
-  /** Returns only once the manager has let go of its files, whoever began the closing. */
   @Override
   public Optional<PairStatistics> offHeapStatistics() {
     return storage.offHeapStatistics();
@@ -247,6 +242,7 @@ final class TieredCacheManager implements SpillwayCacheManager {
     return storage.isFailing();
   }
 
+  /** Returns only once the manager has let go of its files, whoever began the closing. */
   @Override
   public void close() {
     synchronized (closing) {

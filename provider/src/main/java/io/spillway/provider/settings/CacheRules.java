@@ -20,6 +20,10 @@ final class CacheRules {
   private final Map<Key<?>, Rule<?>> inForce = new HashMap<>();
 
   CacheRules(Rules rules, String name) {
+    this(rules, name, /* mayPin= */ true);
+  }
+
+  CacheRules(Rules rules, String name, boolean mayPin) {
     this.rules = rules;
     this.name = name;
     for (Key<?> key : Keys.all()) {
@@ -30,7 +34,7 @@ final class CacheRules {
             .ifPresent(rule -> inForce.put(key, rule));
       }
     }
-    Optional<Rule<Boolean>> pin = pinning().filter(Rule::value);
+    Optional<Rule<Boolean>> pin = mayPin ? pinning().filter(Rule::value) : Optional.empty();
     this.pinned = pin.isPresent();
     pin.ifPresent(this::pin);
     ALTERNATIVES.forEach(keys -> keepOne(keys.get(0), keys.get(1)));

@@ -112,6 +112,11 @@ public final class Settings {
     return new CacheRules(rules, name).toSettings(flash != null);
   }
 
+  /** {@return what {@link #cache} would, if no setting pinned the cache of this name} */
+  public CacheSettings unpinned(String name) {
+    return new CacheRules(rules, name, /* mayPin= */ false).toSettings(flash != null);
+  }
+
   /** {@return whether the cache of this name is kept across runs, and under which version} */
   public Durability durability(String name) {
     return new CacheRules(rules, name).toDurability();
