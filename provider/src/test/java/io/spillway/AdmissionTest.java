@@ -25,6 +25,25 @@ public class AdmissionTest {
     }
   }
 
+  public static final class Unlicensed implements AdmissionPolicy<Object, Object> {
+    public Unlicensed() {
+      throw new IllegalStateException("no licence");
+    }
+
+    @Override
+    public boolean admit(Object key, Object value, boolean wasHit) {
+      return true;
+    }
+  }
+
+  @Test
+  void usersPolicy_whoseConstructorThrows_isRefusedWithTheReason() {
+    assertThatThrownBy(
+            () -> managers.cache("defaults.flash.admission=" + Unlicensed.class.getName()))
+        .isInstanceOf(CacheException.class)
+        .hasMessageContainingAll("its constructor threw", "no licence");
+  }
+
   @Test
   void rejectFirst_admitsWhatWasHitOrOfferedBefore() {
     SpillwayCache<String, String> cache = managers.cache("defaults.flash.admission=reject-first");

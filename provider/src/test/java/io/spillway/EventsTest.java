@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.event.CacheEntryListenerException;
 import javax.cache.processor.EntryProcessor;
@@ -69,6 +70,19 @@ class EventsTest {
           .as("operation %d", operations.indexOf(operation))
           .isEqualTo(observe(manager, operation, false));
     }
+  }
+
+  @Test
+  void register_whenTheFilterCannotBeMade_closesTheListener() {
+    Cache<String, String> cache = managers.cache();
+    var listener = new Recorder<String, String>(event -> {});
+    var config =
+        new MutableCacheEntryListenerConfiguration<String, String>(
+            () -> listener, () -> null, false, true);
+
+    assertThatThrownBy(() -> cache.registerCacheEntryListener(config))
+        .hasMessageContaining("created null");
+    assertThat(listener.closed).isTrue();
   }
 
   private static Object run(Runnable action) {

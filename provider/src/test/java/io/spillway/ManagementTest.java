@@ -86,6 +86,17 @@ class ManagementTest {
   }
 
   @Test
+  void closedManager_stillGivesItsFigures() {
+    SpillwayCacheManager manager = managers.open("offheap.size=1MB");
+
+    manager.close();
+
+    assertThat(manager.pairStatistics()).containsOnlyKeys("default");
+    assertThat(manager.offHeapStatistics().map(PairStatistics::name)).hasValue("(off-heap)");
+    assertThat(manager.isFlashFailing()).isFalse();
+  }
+
+  @Test
   void everyLoss_hasAPublicCause() {
     assertThat(Stream.of(LossCause.values()).map(Enum::name))
         .containsExactlyInAnyOrderElementsOf(Stream.of(Loss.values()).map(Enum::name).toList());

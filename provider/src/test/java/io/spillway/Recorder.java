@@ -24,7 +24,7 @@ final class Recorder<K, V>
   private final Consumer<CacheEntryEvent<? extends K, ? extends V>> action;
   volatile boolean closed;
 
-  private Recorder(Consumer<CacheEntryEvent<? extends K, ? extends V>> action) {
+  Recorder(Consumer<CacheEntryEvent<? extends K, ? extends V>> action) {
     this.action = action;
   }
 

@@ -1,5 +1,6 @@
 package io.spillway.provider.config;
 
+import java.lang.reflect.InvocationTargetException;
 import javax.cache.CacheException;
 
 /** Makes the objects that settings name by their class. */
@@ -19,6 +20,10 @@ public final class UserClasses {
           .asSubclass(type)
           .getConstructor()
           .newInstance();
+    } catch (InvocationTargetException e) {
+      throw new CacheException(
+          "Cannot use %s '%s': its constructor threw %s".formatted(what, className, e.getCause()),
+          e);
     } catch (ReflectiveOperationException | ClassCastException | LinkageError e) {
       throw new CacheException(
           "Cannot use %s '%s': it must be %s, or a public class that implements %s and has a public constructor without arguments"

@@ -33,7 +33,12 @@ final class Subscriber<K, V> {
     wantsOldValue = config.isOldValueRequired();
     listener = (CacheEntryListener<K, V>) resources.create(config.getCacheEntryListenerFactory());
     var filterFactory = config.getCacheEntryEventFilterFactory();
-    filter = filterFactory == null ? null : resources.create(filterFactory);
+    try {
+      filter = filterFactory == null ? null : resources.create(filterFactory);
+    } catch (RuntimeException | Error e) {
+      resources.close();
+      throw e;
+    }
     mailbox = new Mailbox(listener, executor, dropped);
   }
 

@@ -2,10 +2,10 @@ package io.spillway.provider.manager;
 
 import io.spillway.device.Encryptor;
 import io.spillway.device.volume.Encryption;
+import io.spillway.provider.config.UserClasses;
 import io.spillway.provider.settings.VolumeSettings;
 import io.spillway.spi.DeviceEncryptor;
 import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -13,6 +13,8 @@ import javax.cache.CacheException;
 
 /** Turns the settings' choice of encryption into the real thing. */
 final class Encryptions {
+  private static final String SETTING = "spillway.flash.encryption";
+
   private Encryptions() {}
 
   static Encryption of(VolumeSettings volume, ClassLoader loader) throws IOException {
@@ -28,22 +30,13 @@ final class Encryptions {
   }
 
   private static Encryption custom(String className, ClassLoader loader) {
-    String problem = "Cannot use spillway.flash.encryption=" + className + ": ";
+    DeviceEncryptor users =
+        UserClasses.instantiate(
+            className, DeviceEncryptor.class, loader, SETTING, "none, random-key");
     try {
-      Class<?> type = Class.forName(className, false, loader);
-      return Encryption.with(
-          new Adapter(type.asSubclass(DeviceEncryptor.class).getConstructor().newInstance()));
-    } catch (InvocationTargetException e) {
-      throw new CacheException(problem + "its constructor threw " + e.getCause(), e);
-    } catch (ReflectiveOperationException | ClassCastException | LinkageError e) {
-      throw new CacheException(
-          problem
-              + "it must be none, random-key, or a public class that implements "
-              + DeviceEncryptor.class.getName()
-              + " and has a public constructor without arguments",
-          e);
+      return Encryption.with(new Adapter(users));
     } catch (GeneralSecurityException | RuntimeException e) {
-      throw new CacheException(problem + e, e);
+      throw new CacheException("Cannot use %s '%s': %s".formatted(SETTING, className, e), e);
     }
   }
 
