@@ -9,7 +9,8 @@
     <version>2.1.0</version>
   </skin>
   <body>
-    <!-- The pages link to headings as #engine-pairs, which this site would call #Engine_pairs. -->
+    <!-- The pages link to headings as #engine-pairs, which this site would call #Engine_pairs.
+         The skin centres a table's headings over cells that it sets to the left. -->
     <head><![CDATA[<script>
       addEventListener("DOMContentLoaded", () => {
         for (const heading of document.querySelectorAll("main h2, main h3")) {
@@ -17,7 +18,8 @@
         }
         document.getElementById(location.hash.slice(1))?.scrollIntoView();
       });
-    </script>]]></head>
+    </script>
+    <style>main .table th { text-align: left; }</style>]]></head>
     <menu name="Start">
       <item name="Overview" href="index.html"/>
       <item name="Spring" href="spring.html"/>
