@@ -7,7 +7,8 @@ import java.util.Optional;
  * need not add up exactly.
  *
  * <p>Hits, misses, puts, removals and latencies are counted only while the cache's statistics are
- * enabled. Sizes and losses are always kept.
+ * enabled. Sizes and losses are always kept. Clearing JCache's statistics MBean resets {@link
+ * #hits}, {@link #misses}, {@link #puts}, {@link #removals} and {@link #evictions}, and no more.
  */
 public interface CacheStatistics {
   /** Returns the reads that found a value, in any tier. */
@@ -22,7 +23,10 @@ public interface CacheStatistics {
   /** Returns the entries removed by callers, other than by {@code clear()}. */
   long removals();
 
-  /** Returns the entries that left the last tier. Moving between tiers is not an eviction. */
+  /**
+   * Returns the entries lost for any {@link io.spillway.spi.LossCause cause} but expiry. Moving
+   * between tiers is not an eviction.
+   */
   long evictions();
 
   /** Returns the events dropped because an asynchronous listener had stopped taking them. */

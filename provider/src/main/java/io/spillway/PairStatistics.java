@@ -5,7 +5,10 @@ import java.util.Map;
 
 /** An immutable snapshot of one engine pair, over all its caches, since the manager opened. */
 public interface PairStatistics {
-  /** Returns the NAME of the {@code spillway.pairs.NAME} settings. */
+  /**
+   * Returns the NAME of the {@code spillway.pairs.NAME} settings. A pair that one cache has to
+   * itself is named as that cache is, and the off-heap tier is {@code (off-heap)}.
+   */
   String name();
 
   /** Returns the pair's share of the device. */

@@ -58,7 +58,8 @@ public interface SpillwayCache<K, V> extends Cache<K, V> {
 
   /**
    * Like {@link #put(Object, Object)}, but the entry expires after {@code timeToLive} whatever the
-   * expiry policy says. Reads do not move that deadline; the next write follows the policy again.
+   * expiry policy says. Reads do not move that deadline; the next write follows the policy again. A
+   * time under a millisecond leaves the key without a value.
    *
    * @throws IllegalArgumentException if {@code timeToLive} is negative
    * @throws IllegalStateException if the cache is pinned

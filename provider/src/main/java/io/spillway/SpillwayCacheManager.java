@@ -17,7 +17,8 @@ public interface SpillwayCacheManager extends CacheManager {
   Map<String, PairStatistics> pairStatistics();
 
   /**
-   * Returns a snapshot of the off-heap tier, as a pair with a large engine only, if there is one.
+   * Returns a snapshot of the off-heap tier, as a pair with a large engine only; empty if there is
+   * no such tier. It does not fail on a closed manager.
    */
   Optional<PairStatistics> offHeapStatistics();
 

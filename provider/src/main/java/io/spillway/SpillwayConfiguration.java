@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
  * <p>{@code cache.getConfiguration(SpillwayConfiguration.class)} returns a copy that shows the
  * result. {@code equals} is {@link MutableConfiguration}'s, and compares JCache's options only.
  *
- * <p>Setters return this configuration. Options that contradict each other or the manager are
- * refused by {@code createCache}, which takes a copy. Not thread-safe.
+ * <p>Setters return this configuration, and those of Spillway's own options refuse null. Options
+ * that contradict each other or the manager make {@code createCache}, which takes a copy, throw
+ * {@link IllegalArgumentException}. What a factory creates is closed with the cache, if it is
+ * {@link AutoCloseable}. Not thread-safe.
  *
  * @param <K> the type of keys
  * @param <V> the type of values
@@ -90,26 +92,37 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
     }
   }
 
-  /** Bounds the heap tier by a positive number of entries, in place of any bound in bytes. */
+  /**
+   * Bounds the heap tier by a number of entries, in place of any bound in bytes.
+   *
+   * @throws IllegalArgumentException if {@code entries} is not positive
+   */
   public SpillwayConfiguration<K, V> setHeapEntries(long entries) {
     heapEntries = requirePositive("heap entries", entries);
     heapBytes = null;
     return this;
   }
 
-  /** Returns the heap tier's bound, if it is one in entries. */
+  /**
+   * Returns the heap tier's bound, if one is set in entries. A cache's own configuration has
+   * neither bound if the cache is pinned or on the default.
+   */
   public OptionalLong getHeapEntries() {
     return heapEntries == null ? OptionalLong.empty() : OptionalLong.of(heapEntries);
   }
 
-  /** Bounds the heap tier by a positive number of bytes, in place of any bound in entries. */
+  /**
+   * Bounds the heap tier by bytes, in place of any bound in entries.
+   *
+   * @throws IllegalArgumentException if {@code bytes} is not positive
+   */
   public SpillwayConfiguration<K, V> setHeapBytes(long bytes) {
     heapBytes = requirePositive("heap bytes", bytes);
     heapEntries = null;
     return this;
   }
 
-  /** Returns the heap tier's bound, if it is one in bytes. */
+  /** Returns the heap tier's bound, if one is set in bytes. */
   public OptionalLong getHeapBytes() {
     return heapBytes == null ? OptionalLong.empty() : OptionalLong.of(heapBytes);
   }
@@ -132,7 +145,7 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
     return this;
   }
 
-  /** Returns whether the cache uses an off-heap tier; empty if that is left to the settings. */
+  /** Returns whether the cache may use an off-heap tier; empty if that is left to the settings. */
   public Optional<Boolean> getOffHeapEnabled() {
     return Optional.ofNullable(offHeap);
   }
@@ -149,8 +162,9 @@ public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V
   }
 
   /**
-   * Keeps every entry on the heap until it is removed: no bound, no flash and no expiry. A
-   * configuration that pins a cache and also asks for one of those is refused.
+   * Keeps every entry on the heap until it is removed: no bound, no lower tier and no expiry. A
+   * configuration that pins a cache and also asks for one of those is refused. One that only asks
+   * for one of them overrides the setting {@code pinned}, as {@code setPinned(false)} does.
    */
   public SpillwayConfiguration<K, V> setPinned(boolean pinned) {
     this.pinned = pinned;

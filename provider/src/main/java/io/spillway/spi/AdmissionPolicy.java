@@ -1,8 +1,8 @@
 package io.spillway.spi;
 
 /**
- * Decides which entries are written to flash when they leave the heap. One that is refused leaves
- * the cache, with the cause {@link LossCause#NOT_ADMITTED}.
+ * Decides which entries are written to flash when they leave the heap or the off-heap tier. One
+ * that is refused leaves the cache, with the cause {@link LossCause#NOT_ADMITTED}.
  *
  * <p>It runs on the threads that write to flash, several at once, so it must be quick and
  * thread-safe, and must not call the cache. If it throws, the entry is admitted. It is not asked

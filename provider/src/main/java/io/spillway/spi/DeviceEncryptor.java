@@ -12,9 +12,9 @@ import java.security.GeneralSecurityException;
  * its bytes and its offset, since it is read back in other company than it was written in. Blocks
  * are rewritten, so a stream cipher such as CTR or GCM with the offset as its nonce is not safe.
  *
- * <p>One instance serves a manager, from many threads at once, and must not block. An exception
- * counts as an I/O error, and so as a miss. To recognize a key again, the manager has a block at an
- * offset beyond any device encrypted when it opens.
+ * <p>One instance serves a manager, from many threads at once, and must not block. It is never
+ * closed. An exception counts as an I/O error, and so as a miss. To recognize a key again, the
+ * manager has a block at an offset beyond any device encrypted when it opens.
  */
 public interface DeviceEncryptor {
   /** The size of a block. Every offset is a multiple of it. */

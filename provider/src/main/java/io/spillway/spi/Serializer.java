@@ -4,8 +4,8 @@ import java.io.IOException;
 
 /**
  * Turns values into bytes and back, for flash and for the copies that store-by-value makes. Keys
- * never pass through it, and neither do strings, boxed numbers and byte arrays that are whole
- * values.
+ * never pass through it, and neither do strings, boxed primitives, UUIDs and byte arrays that are
+ * whole values.
  *
  * <p>One instance serves a cache, from many threads at once. If it is {@link AutoCloseable}, it is
  * closed with the cache.

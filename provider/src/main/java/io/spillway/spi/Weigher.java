@@ -2,7 +2,7 @@ package io.spillway.spi;
 
 /**
  * Says how many bytes an entry counts for in a heap tier that is bounded in bytes. The tier spends
- * about 110 bytes of its own on each entry, which count only if the weigher includes them.
+ * about 100 bytes of its own on each entry, which count only if the weigher includes them.
  *
  * @param <K> the type of keys
  * @param <V> the type of values
