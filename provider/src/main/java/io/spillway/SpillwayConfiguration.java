@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class SpillwayConfiguration<K, V> extends MutableConfiguration<K, V> {
   private static final long serialVersionUID = 1L;
 
-  /** The name that {@link #setFlashPair} takes for a cache that does not spill. */
+  /** The name that {@link #setFlashPair} takes for a cache that does not use flash. */
   public static final String NO_FLASH = "none";
 
   private @Nullable Long heapEntries;
