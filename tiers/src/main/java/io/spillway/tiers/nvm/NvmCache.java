@@ -96,7 +96,11 @@ public final class NvmCache implements RemoveCallback {
       driver.credit(items.key(entry.key(), namespace, /* isWrite= */ false, hits));
     }
     if (namespace.usesOffHeap() && !entry.isFromOffHeap() && !driver.isBacklogged()) {
-      driver.insertAsync(token(entry, hits, Purpose.PROMOTE, /* isAdmitted= */ true));
+      PutToken token = token(entry, hits, Purpose.PROMOTE, /* isAdmitted= */ true);
+      // A save may have made it clean and still be queued. Superseded, that would write nothing.
+      if (!(inFlight.get(token.navyKey()) instanceof PutToken)) {
+        driver.insertAsync(token);
+      }
     }
   }
 
