@@ -5,11 +5,11 @@ import java.io.IOException;
 /** The codecs of one cache. Keys never go through Fory or a custom format. */
 public final class Codecs {
   private final KeyCodec keys;
-  private final Marshaller values;
+  private final BoundFormat values;
 
   private Codecs(ClassLoader loader, JavaFormat keyFormat, ObjectFormat valueFormat) {
-    this.keys = new KeyCodec(new Marshaller(keyFormat, loader));
-    this.values = new Marshaller(valueFormat, loader);
+    this.keys = new KeyCodec(new BoundFormat(keyFormat, loader));
+    this.values = new BoundFormat(valueFormat, loader);
   }
 
   /** Returns codecs that use Java serialization, and whose bytes only they can read. */

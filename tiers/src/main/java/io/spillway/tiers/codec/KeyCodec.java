@@ -8,10 +8,10 @@ import java.util.UUID;
  * every failure is a {@link CodecException}.
  */
 public final class KeyCodec {
-  private final Marshaller java;
+  private final BoundFormat java;
   private final FrameworkKeyFormat frameworkKeys;
 
-  KeyCodec(Marshaller java) {
+  KeyCodec(BoundFormat java) {
     this.java = java;
     this.frameworkKeys = new FrameworkKeyFormat(this, java.loader());
   }

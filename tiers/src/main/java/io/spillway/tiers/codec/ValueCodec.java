@@ -20,14 +20,14 @@ public final class ValueCodec {
     }
   }
 
-  private final Marshaller marshaller;
+  private final BoundFormat objects;
   private final boolean byValue;
 
   /** Spring's singleton, found on first use. Threads that race find the same one. */
   private volatile @Nullable Object nullValue;
 
-  ValueCodec(Marshaller marshaller, boolean byValue) {
-    this.marshaller = marshaller;
+  ValueCodec(BoundFormat objects, boolean byValue) {
+    this.objects = objects;
     this.byValue = byValue;
   }
 
@@ -45,18 +45,18 @@ public final class ValueCodec {
     if (value instanceof byte[] bytes) {
       return bytes.clone();
     }
-    return isShareable(value) ? value : new Serialized(marshaller.write(value));
+    return isShareable(value) ? value : new Serialized(objects.write(value));
   }
 
   private Object copyOut(Object stored) {
     if (stored instanceof Serialized serialized) {
-      return marshaller.read(serialized.bytes);
+      return objects.read(serialized.bytes);
     }
     return stored instanceof byte[] bytes ? bytes.clone() : stored;
   }
 
   private boolean isShareable(Object value) {
-    return Immutables.test(value, marshaller.format() instanceof JavaFormat)
+    return Immutables.test(value, objects.format() instanceof JavaFormat)
         || FrameworkValues.isHibernateEntry(value);
   }
 
@@ -70,7 +70,7 @@ public final class ValueCodec {
     } else if (FrameworkValues.isNullValue(stored.getClass())) {
       out.write(Builtins.NULL_VALUE);
     } else {
-      append(byValue ? Builtins.SHARED_OBJECT : Builtins.OBJECT, marshaller.write(stored), out);
+      append(byValue ? Builtins.SHARED_OBJECT : Builtins.OBJECT, objects.write(stored), out);
     }
   }
 
@@ -90,11 +90,11 @@ public final class ValueCodec {
   }
 
   private Object decodeObject(byte[] bytes) {
-    return byValue ? new Serialized(bytes) : marshaller.read(bytes);
+    return byValue ? new Serialized(bytes) : objects.read(bytes);
   }
 
   private Object decodeShared(byte[] bytes) {
-    Object value = marshaller.read(bytes);
+    Object value = objects.read(bytes);
     // A serializer may bring an immutable list back as an ArrayList.
     return !byValue || isShareable(value) ? value : new Serialized(bytes);
   }
@@ -102,7 +102,7 @@ public final class ValueCodec {
   private Object nullValue() {
     Object instance = nullValue;
     if (instance == null) {
-      instance = FrameworkValues.nullValue(marshaller.loader());
+      instance = FrameworkValues.nullValue(objects.loader());
       nullValue = instance;
     }
     return instance;

@@ -3,7 +3,7 @@ package io.spillway.tiers.codec;
 import org.jspecify.annotations.Nullable;
 
 /** A format bound to a class loader, with all its failures turned into {@link CodecException}. */
-record Marshaller(ObjectFormat format, ClassLoader loader) {
+record BoundFormat(ObjectFormat format, ClassLoader loader) {
   byte[] write(Object object) {
     try {
       return present(format.toBytes(object));
