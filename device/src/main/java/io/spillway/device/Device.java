@@ -21,17 +21,21 @@ import java.util.concurrent.atomic.LongAdder;
  * of its own or to other devices that it wraps.
  */
 public abstract class Device implements Closeable {
-  private static final int SAMPLE_ONE_READ_IN = 32;
-  private static final int SAMPLE_ONE_WRITE_IN = 1;
+  private static final int SAMPLE_ONE_IN = 32;
 
   private final long sizeBytes;
   private final int alignmentBytes;
-  private final Meter reads = new Meter(SAMPLE_ONE_READ_IN);
-  private final Meter writes = new Meter(SAMPLE_ONE_WRITE_IN);
+  private final boolean isInMemory;
+  private final Meter reads = new Meter(SAMPLE_ONE_IN);
+  private final Meter writes;
   private final StagingArea stagingArea = new StagingArea();
   private final AtomicBoolean closed = new AtomicBoolean();
 
   protected Device(long sizeBytes, int alignmentBytes) {
+    this(sizeBytes, alignmentBytes, /* isInMemory= */ false);
+  }
+
+  Device(long sizeBytes, int alignmentBytes, boolean isInMemory) {
     checkSize(sizeBytes);
     if (Integer.bitCount(alignmentBytes) != 1
         || alignmentBytes < 1
@@ -42,6 +46,8 @@ public abstract class Device implements Closeable {
     }
     this.sizeBytes = sizeBytes;
     this.alignmentBytes = alignmentBytes;
+    this.isInMemory = isInMemory;
+    writes = new Meter(isInMemory ? SAMPLE_ONE_IN : 1); // a drive's are few, and slow
   }
 
   public final long sizeBytes() {
@@ -51,6 +57,11 @@ public abstract class Device implements Closeable {
   /** The unit of a write's offset and length: a power of two, and 1 if anything goes. */
   public final int alignmentBytes() {
     return alignmentBytes;
+  }
+
+  /** Whether a transfer is only a copy, and never waits for a drive. */
+  public final boolean isInMemory() {
+    return isInMemory;
   }
 
   /**

@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device in direct memory. Each page is allocated by the first write to it, and a write for which
- * the JVM has no more direct memory fails as one to a full disk does.
+ * A device in direct memory. Each page is allocated by the first write to it at the latest, and a
+ * write for which the JVM has no more direct memory fails as one to a full disk does.
  */
 public final class MemoryDevice extends Device {
   private static final int PAGE_BYTES = 256 * 1024;
@@ -21,12 +21,20 @@ public final class MemoryDevice extends Device {
   }
 
   public MemoryDevice(long sizeBytes, int alignmentBytes) {
-    super(sizeBytes, alignmentBytes);
+    super(sizeBytes, alignmentBytes, /* isInMemory= */ true);
     if (sizeBytes > MAX_BYTES) {
       throw new IllegalArgumentException(
           "A memory device holds at most 1 TB, not " + sizeBytes + " bytes");
     }
     pages = new AtomicReferenceArray<>(pageIndex(sizeBytes - 1) + 1);
+  }
+
+  /** Allocates every page now, so that no write pays for the system's page faults. */
+  public void reserve() throws IOException {
+    var table = openPages();
+    for (int index = 0; index < table.length(); index++) {
+      pageForWrite(table, index);
+    }
   }
 
   @Override

@@ -85,6 +85,19 @@ final class Chain implements Tier {
   }
 
   @Override
+  public boolean tryInsert(Key key, Item item) {
+    Stripe stripe = stripe(key.hash());
+    if (key.namespace().isPersistent() || !stripe.tryLock()) {
+      return false;
+    }
+    try {
+      return !lower.couldExist(key.hash()) && upper.tryInsert(key, item);
+    } finally {
+      stripe.lock.unlock();
+    }
+  }
+
+  @Override
   public boolean tryRemove(Key key) {
     return upper.tryRemove(key) && !isBeingDemoted(key) && lower.tryRemove(key);
   }

@@ -3,7 +3,6 @@ package io.spillway.navy;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.spillway.device.Device;
-import io.spillway.device.DeviceStats;
 import io.spillway.device.MemoryDevice;
 import io.spillway.navy.engine.DeviceHealth;
 import io.spillway.navy.engine.Item;
@@ -34,14 +33,15 @@ import org.slf4j.LoggerFactory;
  * Navy's front door: a cache of bytes on one device, cut into engine pairs. A key's namespace
  * selects its pair.
  *
- * <p>Queued calls on one key run in the order in which they were made. {@link #lookup} and {@link
- * #tryRemove} act at once on the caller's thread, and do not see what is still queued. No call
- * throws because of the device.
+ * <p>Queued calls on one key run in the order in which they were made. {@link #lookup}, {@link
+ * #tryInsert} and {@link #tryRemove} act at once on the caller's thread, and do not see what is
+ * still queued. No call throws because of the device.
  */
 public final class Driver implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
   private static final int STALL_MILLIS = 5_000;
+  private static final int WINDOW_PENALTY = 16;
 
   private final Device device;
   private final JobScheduler scheduler;
@@ -51,6 +51,7 @@ public final class Driver implements Closeable {
   private final Pairs pairs;
   private final @Nullable Persistence persistence;
   private final LookupJobs lookups;
+  private final int maxInlineBytes;
   private volatile boolean closed;
 
   /** Takes over the device, whatever it holds. */
@@ -72,6 +73,10 @@ public final class Driver implements Closeable {
     writes = new WriteQueue(parts, pairs, persistence);
     lookups = new LookupJobs(scheduler, pairs, device.readsAsynchronously());
     backlog = writes.backlog;
+    maxInlineBytes = parts.config().maxInlineBytes();
+    if (pairs.offHeap != null) {
+      pairs.offHeap.reserve();
+    }
   }
 
   /** A driver with an off-heap tier and no pairs. */
@@ -186,6 +191,28 @@ public final class Driver implements Closeable {
     parcel.await();
   }
 
+  /**
+   * The largest key and value, together, for which {@link #tryInsert} is worth trying. Larger ones
+   * would fill a region's window faster than it is written, and so be queued after all.
+   */
+  public int maxInlineBytes(Namespace namespace) {
+    return namespace.usesOffHeap() ? maxInlineBytes : maxInlineBytes / WINDOW_PENALTY;
+  }
+
+  /**
+   * Inserts a key that has no item and nothing queued, if that is only a copy in memory. If it
+   * returns false, nothing has changed.
+   */
+  public boolean tryInsert(Key key, Item item) {
+    try {
+      return !closed
+          && (persistence == null || !persistence.isBehind())
+          && pairs.tierOf(key.namespace()).tryInsert(key, item);
+    } catch (OutOfMemoryError noDirectMemory) {
+      return false; // the queue's writer will meet it too, and count the loss
+    }
+  }
+
   /** Queues an insert, or returns why it will not, which is counted and changes nothing. */
   public @Nullable Loss insertAsync(Parcel parcel) {
     return writes.offerInsert(parcel);
@@ -286,10 +313,6 @@ public final class Driver implements Closeable {
 
   public PairStats stats(String pair) {
     return pairs.named(pair).stats();
-  }
-
-  public DeviceStats deviceStats() {
-    return device.stats();
   }
 
   /** Whether the device's writes have been failing, with no success since. */

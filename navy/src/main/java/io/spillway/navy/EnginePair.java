@@ -144,6 +144,13 @@ final class EnginePair implements Tier {
     return insertLarge(key, item);
   }
 
+  @Override
+  public boolean tryInsert(Key key, Item item) {
+    return gate.isOpen()
+        && (small == null || !(isSmall(item) || small.couldExist(key.hash())))
+        && large.tryInsert(key, item);
+  }
+
   void remove(Key key) {
     large.remove(key);
     if (small != null) {

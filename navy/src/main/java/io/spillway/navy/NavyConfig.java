@@ -17,6 +17,7 @@ import java.util.List;
  * @param waitOnOverload whether writers wait at those limits, rather than have inserts refused
  * @param admission which inserts reach the device
  * @param offHeapBytes the size of the off-heap tier, or 0 for none
+ * @param maxInlineBytes the largest entry that its submitter may store itself, sparing the queue
  * @param clock the time that deadlines are compared with
  */
 public record NavyConfig(
@@ -29,6 +30,7 @@ public record NavyConfig(
     boolean waitOnOverload,
     Admission admission,
     long offHeapBytes,
+    int maxInlineBytes,
     InstantSource clock) {
 
   /** The name of the off-heap tier, which is a pair by itself to a namespace with no flash. */
@@ -59,6 +61,7 @@ public record NavyConfig(
         /* waitOnOverload= */ true,
         Admission.ALL,
         /* offHeapBytes= */ 0,
+        /* maxInlineBytes= */ 16 << 10,
         InstantSource.system());
   }
 
@@ -73,6 +76,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -87,6 +91,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -101,6 +106,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -115,6 +121,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -129,6 +136,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -143,6 +151,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -157,6 +166,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -171,6 +181,22 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
+        clock);
+  }
+
+  public NavyConfig withMaxInlineBytes(int maxInlineBytes) {
+    return new NavyConfig(
+        pairs,
+        readerThreads,
+        writerThreads,
+        maxConcurrentInserts,
+        maxParcelBytes,
+        indexMemoryBytes,
+        waitOnOverload,
+        admission,
+        offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 
@@ -185,6 +211,7 @@ public record NavyConfig(
         waitOnOverload,
         admission,
         offHeapBytes,
+        maxInlineBytes,
         clock);
   }
 }

@@ -1,7 +1,7 @@
 package io.spillway.navy;
 
-import io.spillway.device.Device;
 import io.spillway.device.MemoryDevice;
+import io.spillway.navy.admission.AdmissionPolicy;
 import io.spillway.navy.engine.DeviceHealth;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.Extent;
@@ -13,13 +13,17 @@ import io.spillway.navy.slab.Resident;
 import io.spillway.navy.slab.SlabCache;
 import java.io.IOException;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The off-heap tier: a SlabCache on a memory device. It is an engine pair by itself to a namespace
  * that has no flash, and the upper half of a {@link Chain} to any other.
  */
 final class OffHeap {
-  private final Device device;
+  private static final Logger LOG = LoggerFactory.getLogger(OffHeap.class);
+
+  private final MemoryDevice device;
   private final DeviceHealth health;
   final SlabCache slabs;
   final EnginePair pair;
@@ -41,8 +45,17 @@ final class OffHeap {
     // Only tests go below a pair's least size, to force demotions.
     long nominalBytes = Math.max(sizeBytes, PairConfig.MIN_BYTES);
     PairConfig config = PairConfig.of(NavyConfig.OFF_HEAP, nominalBytes).withSlabs();
-    pair = new EnginePair(config, slabs, null, new Gate(health, bytes -> true), context);
+    pair = new EnginePair(config, slabs, null, new Gate(health, AdmissionPolicy.ALL), context);
     chains = flash.stream().map(lower -> new Chain(slabs, pair, lower)).toList();
+  }
+
+  /** Takes all of the memory now. What the JVM refuses is asked for again when it is needed. */
+  void reserve() {
+    try {
+      device.reserve();
+    } catch (IOException e) {
+      LOG.warn("Not all of spillway.offheap.size could be reserved: {}", e.getMessage());
+    }
   }
 
   Tier tierOf(Namespace namespace) {

@@ -67,9 +67,14 @@ final class Persistence implements Closeable {
     upkeepSoon();
   }
 
-  /** Holds a writer thread back while the journal is about to lap the checkpoint. */
+  /** Whether the journal is about to lap the checkpoint. */
+  boolean isBehind() {
+    return !failing && isFilledTo(HOLD_WRITES_AT);
+  }
+
+  /** Holds a writer thread back while {@link #isBehind}. */
   void keepUp() {
-    if (!failing && isFilledTo(HOLD_WRITES_AT)) {
+    if (isBehind()) {
       checkpointIfDue();
     }
   }

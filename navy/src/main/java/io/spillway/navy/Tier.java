@@ -24,6 +24,8 @@ interface Tier {
 
   void write(Key key, @Nullable Item item, Purpose purpose, Completion completion);
 
+  boolean tryInsert(Key key, Item item);
+
   boolean tryRemove(Key key);
 
   /** Returns false if even this cannot be done at once, so that a remove has to be queued. */

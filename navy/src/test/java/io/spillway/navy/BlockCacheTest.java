@@ -6,6 +6,7 @@ import static io.spillway.navy.Rig.blockCache;
 import static io.spillway.navy.Rig.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillway.device.DeviceStats;
 import io.spillway.device.FileDevice;
 import io.spillway.device.testing.Fault;
 import io.spillway.device.testing.PausePoint;
@@ -25,6 +26,53 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 final class BlockCacheTest {
+
+  @Test
+  void tryInsert_whereTheWindowReachesPastItsRegion_staysInside() {
+    var rig = new Rig(Rig.blockCache(Rig.MB).withRegionBytes(36 * Rig.KB)); // 4.5 windows
+
+    int inline = 0;
+    for (long id = 0; id < 3000; id++) {
+      TestKey key = rig.key(id);
+      if (rig.driver.tryInsert(key, key.item(Rig.value(id, 100), Item.NEVER))) {
+        inline++;
+      } else {
+        rig.put(id, 100);
+      }
+    }
+
+    assertThat(inline).isGreaterThan(2900);
+    assertThat(rig.countHits(3000, 100)).isEqualTo(3000);
+    assertThat(rig.stats().large().bytesWritten()).isLessThanOrEqualTo(12L * 36 * Rig.KB);
+  }
+
+  @Test
+  void tryInsert_ofAKeyThatHasAnItem_changesNothing() {
+    var rig = new Rig(Rig.blockCache(Rig.MB));
+    rig.put(1, 100);
+
+    assertThat(rig.driver.tryInsert(rig.key(1), rig.key(1).item(new byte[7], Item.NEVER)))
+        .isFalse();
+
+    assertThat(rig.countHits(2, 100)).isOne();
+  }
+
+  @Test
+  void lookup_ofEntriesJustShortOfABlock_readsOneBlockEach() {
+    var rig = new Rig(0, 4 * Rig.KB, config -> config, Rig.blockCache(2 * Rig.MB));
+    for (long id = 0; id < 1000; id++) { // twice what fits, so that reclaims step over the padding
+      rig.put(id, 4000);
+    }
+    DeviceStats before = rig.device.stats();
+
+    assertThat(rig.countHits(1000, 4000)).isGreaterThan(400);
+
+    DeviceStats after = rig.device.stats();
+    assertThat(after.bytesRead() - before.bytesRead())
+        .isPositive()
+        .isEqualTo((after.reads() - before.reads()) * 4 * Rig.KB);
+    assertThat(rig.lost(Loss.CORRUPT)).isZero();
+  }
 
   @Test
   void lookup_costsOneReadForAHitAndNoneForAMiss() {

@@ -75,6 +75,9 @@ final class Contents implements UpperTier {
 
   void put(Object key, Object value, long deadline) {
     Node node = heap.get(key);
+    if (node == null && putsBelow(key, value, deadline)) {
+      return;
+    }
     boolean mayHaveCopy = node == null || node.isCopied();
     try {
       if (node == null) {
@@ -207,6 +210,14 @@ final class Contents implements UpperTier {
     if (!closed) {
       context.reports().lost(key, value, cause);
     }
+  }
+
+  /** In a bulk load, a new entry's stay on the heap would only push out another. */
+  private boolean putsBelow(Object key, Object value, long deadline) {
+    return flash != null
+        && context.items().isByValue()
+        && !heap.wantsPut(key)
+        && flash.cache.tryAdd(key, value, deadline);
   }
 
   private Node admit(Entry entry) {

@@ -57,7 +57,7 @@ final class WriteBack {
     save();
     contents.silence();
     stragglers.forEach(lock -> flash.kill(lock.key()));
-    if (driver.await(flash.queuedWritesDone())) {
+    if (driver.await(flash.lastWritesDone())) {
       flash.release();
       persisted.release();
     } else {

@@ -43,6 +43,22 @@ class ModelTest {
   }
 
   @ParameterizedTest
+  @EnumSource(names = {"BLOCK_CACHE", "BIG_HASH", "OFF_HEAP", "CHAIN"})
+  void randomOperations_withInlineWrites_reportEachLossOnce(Layout layout) {
+    forEachSeed(
+        seed -> {
+          Rig.Builder builder = new Setup(layout, Keys.LONG).rig().inline().byValue();
+          try (Rig rig = builder.seed(seed).flashMegabytes(1).heap(16).build()) {
+            BulkLoad.feign(rig.store);
+            var model = new Model(rig, seed, 1500, /* mayVanish= */ false);
+            model.run(STEPS);
+
+            assertThat(model.evictions()).isPositive();
+          }
+        });
+  }
+
+  @ParameterizedTest
   @EnumSource(names = "GDSF", mode = EnumSource.Mode.EXCLUDE)
   void randomOperations_underEveryOtherPolicy_reportEachLossOnce(Kind kind) {
     forEachSeed(

@@ -59,6 +59,7 @@ final class Rig implements AutoCloseable {
                             .withEviction(options.eviction)))
                 .withOffHeapBytes(options.setup.layout().offHeapBytes(options.flashBytes))
                 .withClock(clock)
+                .withMaxInlineBytes(options.inline ? 16 << 10 : 0)
                 .withWaitOnOverload(options.threaded));
     driver =
         new Driver(
@@ -244,6 +245,7 @@ final class Rig implements AutoCloseable {
     private Eviction eviction = Eviction.DEFAULT;
     private long seed;
     private boolean threaded;
+    private boolean inline;
     private boolean byValue;
 
     Builder(Setup setup) {
@@ -280,9 +282,15 @@ final class Rig implements AutoCloseable {
       return this;
     }
 
-    /** Navy runs on its own threads, and writers wait on overload. */
+    /** As users have it: Navy has threads, writers wait on overload, and spills may be inline. */
     Builder threaded() {
       threaded = true;
+      return inline();
+    }
+
+    /** Lets evictors store small entries themselves. Otherwise every spill is queued. */
+    Builder inline() {
+      inline = true;
       return this;
     }
 

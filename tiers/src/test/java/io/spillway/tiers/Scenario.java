@@ -92,6 +92,7 @@ record Scenario(
         .withOffHeapBytes(oneOf(random, 0, 0, 64 << 10, 512 << 10))
         .withClock(clock)
         .withWaitOnOverload(false)
+        .withMaxInlineBytes(oneOf(random, 0, 16 << 10, 1 << 20))
         .withMaxConcurrentInserts(queuedWrites)
         .withIndexMemoryBytes(indexBytes);
   }

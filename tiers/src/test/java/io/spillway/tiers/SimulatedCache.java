@@ -83,6 +83,9 @@ final class SimulatedCache {
             ItemAdmission.ALL,
             persisted);
     Store opened = tiers.createStore(config, new Events());
+    if (scenario.byValue() && random.nextInt(4) == 0) {
+      BulkLoad.feign(opened);
+    }
     opened.watchExpiry(random.nextInt(4) == 0);
     if (simulation.isAlive()) {
       if (!persistent || !newTerms.equals(terms)) {

@@ -11,6 +11,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Eight threads on a heap of 64 entries. */
 class StressTest {
@@ -32,6 +34,16 @@ class StressTest {
       assertThat(rig.events.take()).isEmpty();
       assertThat(rig.iterate()).hasSize(KEYS).doesNotHaveDuplicates();
       assertThat(rig.store.stats().heap().entries()).isLessThanOrEqualTo(64);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BLOCK_CACHE", "OFF_HEAP", "CHAIN"})
+  void overwritesAndRemoves_whilePutsGoPastTheHeap_neverShowAnOldVersion(Layout layout) {
+    try (Rig rig = new Setup(layout, Keys.LONG).rig().threaded().byValue().heap(8).build()) {
+      BulkLoad.feign(rig.store);
+
+      hammer(rig, /* mayMiss= */ true);
     }
   }
 

@@ -2,6 +2,7 @@ package io.spillway.bench.workload;
 
 import io.spillway.bench.contender.Subject;
 import java.io.IOException;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 
 /** Entries of one size, on flash of twice their bytes. The count is that at full scale. */
@@ -32,6 +33,16 @@ public record Dataset(int entries, int valueBytes) {
           return true;
         });
     return cache.drain() - start;
+  }
+
+  /** Fills one cache after another with a quarter of the entries, for two periods. */
+  void warmUp(Trial trial, Callable<Subject<byte[]>> opener) throws Exception {
+    long start = System.nanoTime();
+    do {
+      try (Subject<byte[]> cache = opener.call()) {
+        fill(cache, trial.scaled(entries / 4));
+      }
+    } while (System.nanoTime() - start < 2 * trial.period().toNanos());
   }
 
   boolean read(Subject<byte[]> cache, int index) {

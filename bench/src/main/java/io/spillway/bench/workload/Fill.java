@@ -9,9 +9,7 @@ public record Fill(Dataset data) implements Workload {
   @Override
   public Map<Metric, Double> measure(Trial trial) throws Exception {
     int entries = trial.scaled(data.entries());
-    try (Subject<byte[]> warmUp = data.open(trial)) {
-      data.fill(warmUp, entries / 4);
-    }
+    data.warmUp(trial, () -> data.open(trial));
     try (Subject<byte[]> cache = data.open(trial)) {
       ProcessIo before = ProcessIo.now();
       long nanos = data.fill(cache, entries);

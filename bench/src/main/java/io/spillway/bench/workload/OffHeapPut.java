@@ -8,9 +8,7 @@ public record OffHeapPut(Dataset data) implements OffHeapWorkload {
   @Override
   public Map<Metric, Double> measure(Trial trial) throws Exception {
     int entries = trial.scaled(data.entries());
-    try (Subject<byte[]> warmUp = trial.openOffHeap(data.flashBytes())) {
-      data.fill(warmUp, entries / 4);
-    }
+    data.warmUp(trial, () -> trial.openOffHeap(data.flashBytes() / 4));
     try (Subject<byte[]> cache = trial.openOffHeap(data.flashBytes())) {
       long nanos = data.fill(cache, entries);
       long kept = Threads.count(Dataset.THREADS, 0, entries, index -> data.read(cache, index));

@@ -24,7 +24,7 @@ public record Admission(double probability, long dailyBytes) {
   public AdmissionPolicy start(LongSupplier bytesWritten, InstantSource clock, long seed) {
     var random = new Random(seed);
     AdmissionPolicy chance =
-        probability == 1 ? bytes -> true : new RejectRandom(probability, random);
+        probability == 1 ? AdmissionPolicy.ALL : new RejectRandom(probability, random);
     if (dailyBytes == 0) {
       return chance;
     }

@@ -13,8 +13,8 @@ final class Block {
   /** 0 for a device block. */
   final int mark;
 
-  /** The items whose place this is. */
-  long weight;
+  /** What has come less what has gone, leaving out what a region counts by itself. */
+  private long movedWeight;
 
   /** The relative priority of its middle, as of the last rebalancing. */
   double priority;
@@ -28,5 +28,14 @@ final class Block {
   Block(@Nullable Region region, int mark) {
     this.region = region;
     this.mark = mark;
+  }
+
+  /** That of the items whose place this is. */
+  long weight() {
+    return region == null ? movedWeight : region.indexedWeight() + movedWeight;
+  }
+
+  void add(long weight) {
+    movedWeight += weight;
   }
 }

@@ -6,6 +6,7 @@ import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
 import io.spillway.navy.engine.EntryLayout;
+import io.spillway.navy.engine.EntryLayout.Frame;
 import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
@@ -115,12 +116,25 @@ public final class BlockCache implements Engine {
   @Override
   public @Nullable Loss insert(Key key, Item item) {
     Loss loss = fits(item) ? append(key, item) : Loss.TOO_LARGE;
-    if (loss == null) {
-      bytesInserted.add(item.payloadBytes());
-    } else {
+    if (loss != null) {
       remove(key);
     }
     return loss;
+  }
+
+  @Override
+  public boolean tryInsert(Key key, Item item) {
+    if (!fits(item)) {
+      return false;
+    }
+    int hits = policy.hitsOfNew(key.hash(), key.hits());
+    Appender lane = laneOfNew(item, hits);
+    Frame frame = Frame.of(item, index.alignmentBytes());
+    long location = index.tryAddFirst(key.hash(), () -> lane.tryAppend(frame, hits));
+    if (location != Location.NONE) {
+      count(key, item, location);
+    }
+    return location != Location.NONE;
   }
 
   @Override
@@ -197,10 +211,13 @@ public final class BlockCache implements Engine {
     return EntryLayout.entryBytes(item.sizeBytes(), index.alignmentBytes());
   }
 
+  private Appender laneOfNew(Item item, int hits) {
+    return lanes.of(policy.laneOfNew(Location.withHits(Location.of(0, entryBytes(item)), hits)));
+  }
+
   /** Appends and indexes, reclaiming whatever runs out: regions, or memory for the index. */
   private @Nullable Loss append(Key key, Item item) {
     int hits = policy.hitsOfNew(key.hash(), key.hits());
-    double rank = policy.rankNew(Location.weight(Location.of(0, entryBytes(item))), hits);
     int indexFull = 0;
     for (int attempt = 0; attempt < regions.count() + 8; attempt++) {
       int siblings = index.find(key.hash()).length;
@@ -209,8 +226,8 @@ public final class BlockCache implements Engine {
         return Loss.HASH_COLLISION;
       }
       Appender.Result result =
-          lanes.append(
-              item, rank, hits, /* isSurvivor= */ false, to -> publish(key, item, old, to));
+          laneOfNew(item, hits)
+              .append(item, hits, /* mayUseReserve= */ false, to -> publish(key, item, old, to));
       if (result == Appender.Result.INDEXED) {
         reclaimer.refillSoon();
         return null;
@@ -232,9 +249,15 @@ public final class BlockCache implements Engine {
             ? index.add(key.hash(), location)
             : entries.replace(key.hash(), old, location, key.namespace());
     if (indexed) {
-      key.namespace().large().add(entryBytes(item), Location.weight(location));
+      count(key, item, location);
     }
     return indexed;
+  }
+
+  private void count(Key key, Item item, long location) {
+    bytesInserted.add(item.payloadBytes());
+    key.namespace().large().add(entryBytes(item), Location.weight(location));
+    policy.inserted(location, entryBytes(item));
   }
 
   private long locate(Key key) {

@@ -93,7 +93,7 @@ final class BlockCacheLog implements Durable {
 
   @Override
   public void replayed() {
-    index.forEach((prefix, location) -> regions.indexed(location));
+    index.forEach((prefix, location) -> regions.recovered(location));
     List<Region> live = regions.restored();
     Set<Region> unchanged =
         live.stream().filter(r -> r.sequence <= savedAtSequence).collect(toSet());

@@ -16,8 +16,11 @@ interface EvictionPolicy {
   /** The rank of an item that is not to be written again. */
   double EVICT = -1;
 
-  /** Ranks a new item, of this weight, that has had so many hits in a higher tier. */
-  double rankNew(int weight, int hits);
+  /** The lane for a new item with this location's weight and hits, whatever its offset. */
+  int laneOfNew(long location);
+
+  /** A new item, which takes so many bytes there, has been indexed. */
+  default void inserted(long location, int entryBytes) {}
 
   /** The hits that a new item has to its credit, given those from a higher tier. */
   default int hitsOfNew(long hash, int hits) {
@@ -45,8 +48,8 @@ interface EvictionPolicy {
 
   void hit(Region region, long hash, long location, int hits);
 
-  /** An item is about to enter the index. */
-  default void added(Region region, long location) {}
+  /** An earlier run has left an item in the index. */
+  default void recovered(Region region, long location) {}
 
   /** An item has left the index, where it had this very location. */
   default void removed(Region region, long location) {}
@@ -70,7 +73,8 @@ interface EvictionPolicy {
   long[] save();
 
   /**
-   * Takes the sealed regions of an earlier run, after their items have been {@linkplain #added}.
+   * Takes the sealed regions of an earlier run, after their items have been {@linkplain
+   * #recovered}.
    *
    * @param saved what was saved, or nothing
    * @param regions all sealed regions, oldest first

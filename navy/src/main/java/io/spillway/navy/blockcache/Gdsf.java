@@ -19,10 +19,13 @@ final class Gdsf implements Ranking {
   private final RecentHashes evicted = new RecentHashes(8);
 
   @Override
-  public double insert(int weight, int hits) {
-    double priority = absolute(weight, hits);
-    histogram.add(priority, weight);
-    return histogram.quantile(priority);
+  public double ofNew(int weight, int hits) {
+    return histogram.quantile(absolute(weight, hits));
+  }
+
+  @Override
+  public void inserted(int weight, int hits, int totalWeight) {
+    histogram.add(absolute(weight, hits), totalWeight);
   }
 
   @Override

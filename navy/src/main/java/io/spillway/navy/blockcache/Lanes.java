@@ -4,6 +4,7 @@ import io.spillway.navy.blockcache.Appender.Result;
 import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.scheduler.Housekeeper;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongPredicate;
@@ -30,24 +31,30 @@ final class Lanes {
     this.alignmentBytes = alignmentBytes;
   }
 
+  Appender of(int lane) {
+    Appender known = appenders.get(lane);
+    return known != null
+        ? known
+        : appenders.computeIfAbsent(
+            lane, l -> new Appender(l, extent, regions, housekeeper, alignmentBytes));
+  }
+
   /**
-   * Appends an item in the lane for its rank. A survivor of a reclaim may take the reserved region,
-   * and failing that goes to any lane with room.
+   * Appends a survivor of a reclaim in the lane for its rank. It may take the reserved region, and
+   * failing that goes to any lane with room.
    *
    * @see Appender#append
    */
-  Result append(Item item, double rank, int hits, boolean isSurvivor, LongPredicate indexer) {
-    Result result = appender(policy.lane(rank)).append(item, hits, isSurvivor, indexer);
-    if (result == Result.NO_REGION && isSurvivor) {
-      for (Appender other : appenders.values()) {
-        result = result == Result.NO_REGION ? other.appendIfRoom(item, hits, indexer) : result;
-      }
+  Result appendSurvivor(Item item, double rank, int hits, LongPredicate indexer) {
+    Result result = of(policy.lane(rank)).append(item, hits, /* mayUseReserve= */ true, indexer);
+    for (Appender other : result == Result.NO_REGION ? appenders.values() : List.<Appender>of()) {
+      result = result == Result.NO_REGION ? other.appendIfRoom(item, hits, indexer) : result;
     }
     return result;
   }
 
   void sealRetired() {
-    policy.pollRetiredLanes().forEach(lane -> appender(lane).seal());
+    policy.pollRetiredLanes().forEach(lane -> of(lane).seal());
   }
 
   void sealAll() {
@@ -56,13 +63,5 @@ final class Lanes {
 
   void flush() {
     appenders.values().forEach(Appender::flush);
-  }
-
-  private Appender appender(int lane) {
-    Appender known = appenders.get(lane);
-    return known != null
-        ? known
-        : appenders.computeIfAbsent(
-            lane, l -> new Appender(l, extent, regions, housekeeper, alignmentBytes));
   }
 }

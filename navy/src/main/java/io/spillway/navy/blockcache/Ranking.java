@@ -7,7 +7,10 @@ package io.spillway.navy.blockcache;
 interface Ranking {
 
   /** The priority at which a new item enters. */
-  double insert(int weight, int hits);
+  double ofNew(int weight, int hits);
+
+  /** Items of this weight and so many hits have entered, which weigh the total in all. */
+  default void inserted(int weight, int hits, int totalWeight) {}
 
   /**
    * The priority that an item has earned by new hits.
@@ -22,7 +25,7 @@ interface Ranking {
   /** An item is being evicted from a queue of so many. */
   default void evicted(long hash, long items) {}
 
-  /** The hits to credit a new item with, for an earlier stay in the queue. */
+  /** The hits to credit a new item with, for an earlier stay. Any thread may ask. */
   default int earlierHits(long hash) {
     return 0;
   }

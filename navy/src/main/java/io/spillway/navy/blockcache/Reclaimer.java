@@ -154,8 +154,7 @@ final class Reclaimer {
     }
     // A remove that gets in first makes the swap fail, and so wins.
     LongPredicate swap = to -> entries.replace(item.hash(), location, to, null);
-    if (lanes.append(
-            item, rank < 0 ? policy.rankKept(location) : rank, hits, /* isSurvivor= */ true, swap)
+    if (lanes.appendSurvivor(item, rank < 0 ? policy.rankKept(location) : rank, hits, swap)
         == Appender.Result.NO_REGION) {
       namespaces.release(item, cause, /* forced= */ true, removal);
     }

@@ -37,11 +37,10 @@ final class Region {
 
   private volatile long appendedWeight;
 
-  /**
-   * The weight of its indexed entries. It rises before an entry is indexed and falls after one is
-   * unindexed, so zero proves that the index has none. A late subtraction is why it is never reset.
-   */
-  private final AtomicLong liveWeight = new AtomicLong();
+  // The first rises before an entry is indexed and the second after one is unindexed, so their
+  // being equal proves that the index has none. A late unindexing is why they are never reset.
+  private volatile long indexedWeight;
+  private final AtomicLong unindexedWeight = new AtomicLong();
 
   Region(int id, long startBytes) {
     this.id = id;
@@ -60,6 +59,7 @@ final class Region {
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // one appender owns an open region
   void appended(int namespace, long location, int entryBytes) {
+    indexed(location);
     if (!mayHold(namespace)) {
       namespaceBits |= 1L << namespace;
     }
@@ -81,12 +81,18 @@ final class Region {
     closingsBefore = -1; // the earlier run's other namespaces are all closed
   }
 
+  /** The weight of all that it has held, in all its lives. */
+  long indexedWeight() {
+    return indexedWeight;
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // by its appender, or by recovery
   void indexed(long location) {
-    liveWeight.addAndGet(Location.weight(location));
+    indexedWeight += Location.weight(location);
   }
 
   void unindexed(long location) {
-    liveWeight.addAndGet(-Location.weight(location));
+    unindexedWeight.addAndGet(Location.weight(location));
   }
 
   boolean mayHold(int namespace) {
@@ -94,15 +100,20 @@ final class Region {
   }
 
   boolean isDead() {
-    return liveWeight.get() == 0;
+    return liveWeight() == 0;
   }
 
   /** The share of its used bytes that the index still points to. */
   double liveShare() {
-    return (double) liveWeight.get() / Math.max(1, appendedWeight);
+    return (double) liveWeight() / Math.max(1, appendedWeight);
   }
 
   long endBytes() {
     return startBytes + usedBytes;
+  }
+
+  private long liveWeight() {
+    long unindexed = unindexedWeight.get();
+    return indexedWeight - unindexed;
   }
 }

@@ -43,7 +43,7 @@ final class RegionQueues implements EvictionPolicy {
   }
 
   @Override
-  public double rankNew(int weight, int hits) {
+  public int laneOfNew(long location) {
     return 0;
   }
 

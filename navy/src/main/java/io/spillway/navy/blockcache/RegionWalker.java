@@ -54,12 +54,12 @@ final class RegionWalker implements AutoCloseable {
       }
       int at = (int) (offset - windowStart);
       long hash = Item.hashAt(header, at);
-      long next = offset + EntryLayout.entryBytes(Item.sizeAt(header, at), index.alignmentBytes());
+      int entryBytes = EntryLayout.entryBytes(Item.sizeAt(header, at), index.alignmentBytes());
       long location = index.find(hash, offset);
       if (location != Location.NONE) {
         visit(hash, location, WINDOW_BYTES, visitor);
       }
-      offset = next;
+      offset += EntryLayout.paddedBytes(offset, entryBytes);
     }
   }
 

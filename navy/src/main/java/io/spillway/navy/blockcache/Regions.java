@@ -97,11 +97,11 @@ final class Regions {
     observer.accept(region.image(/* isOpen= */ false));
   }
 
-  /** Accounts for a location that is about to enter the index. */
-  void indexed(long location) {
+  /** Accounts for a location that an earlier run has left in the index. */
+  void recovered(long location) {
     Region region = of(location);
     region.indexed(location);
-    policy.added(region, location);
+    policy.recovered(region, location);
   }
 
   /** Accounts for a location, as the index last had it. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +28,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Reinsertion has a budget, so that wear stays bounded on any load. As the budget runs low, the
  * priority that an item needs to be written again rises.
  *
- * <p>All state is guarded by the monitor. A mark is set under it too, while an item's weight leaves
- * its block only after the item has left the index; so a block with no weight has no item, and its
- * mark can be given to another.
+ * <p>All state is guarded by the monitor, which most small inserts get by without. A mark is set
+ * under it too, while an item's weight leaves its block only after the item has left the index; so
+ * a block with no weight has no item, and its mark can be given to another.
  */
 final class Ripq implements EvictionPolicy {
 
   /** Bytes that may be written again for each new byte. */
   private static final double REINSERTION_SHARE = 0.22;
+
+  private static final int REPORTING_STEP = 4096;
 
   private static final long END_OF_SECTION = Long.MIN_VALUE;
   private static final long END_OF_QUEUE = Long.MAX_VALUE;
@@ -47,6 +50,10 @@ final class Ripq implements EvictionPolicy {
   private final @Nullable Block[] deviceBlocks;
   private final Map<Integer, Block> virtualBlocks = new HashMap<>();
   private final BitSet marksInUse = new BitSet();
+
+  /** By kind of location, as far as they have been asked for since the last rebalancing. */
+  private final AtomicIntegerArray lanesOfNew = new AtomicIntegerArray(Location.KINDS);
+
   private double budget;
   private long increasedSinceRebalance;
 
@@ -59,12 +66,28 @@ final class Ripq implements EvictionPolicy {
     sections = new Sections(Math.max(1, Math.min(targetSections, regions / 7)), capacity);
     deviceBlocks = new Block[regions];
     maxBudget = capacity / 4.0;
+    forgetLanesOfNew();
   }
 
   @Override
-  public synchronized double rankNew(int weight, int hits) {
-    budget = Math.min(maxBudget, budget + REINSERTION_SHARE * weight);
-    return ranking.insert(weight, hits);
+  public int laneOfNew(long location) {
+    int known = lanesOfNew.get(Location.kind(location));
+    return known != Section.NO_LANE ? known : findLaneOfNew(location);
+  }
+
+  /** Only an item that covers a multiple of the step reports, for all that lie in such a step. */
+  @Override
+  public void inserted(long location, int entryBytes) {
+    int weight = Location.weight(location);
+    long offset = Location.offset(location);
+    long covered = ((offset + entryBytes - 1) & -REPORTING_STEP) - ((offset - 1) & -REPORTING_STEP);
+    long reported = covered * weight / entryBytes;
+    if (reported > 0) {
+      synchronized (this) {
+        budget = Math.min(maxBudget, budget + REINSERTION_SHARE * (double) reported);
+        ranking.inserted(weight, Location.hits(location), (int) reported);
+      }
+    }
   }
 
   @Override
@@ -86,7 +109,7 @@ final class Ripq implements EvictionPolicy {
   }
 
   @Override
-  public synchronized int hitsOfNew(long hash, int hits) {
+  public int hitsOfNew(long hash, int hits) {
     return hits + ranking.earlierHits(hash);
   }
 
@@ -132,7 +155,7 @@ final class Ripq implements EvictionPolicy {
       index.update(hash, location, counted);
     } else if (index.update(hash, location, Location.withMark(counted, target.mark))) {
       ranking.increased(from.priority, weight, hits);
-      target.weight += weight;
+      target.add(weight);
       subtract(from, weight);
       increasedSinceRebalance += weight;
       if (increasedSinceRebalance > regionBytes) {
@@ -142,8 +165,9 @@ final class Ripq implements EvictionPolicy {
   }
 
   @Override
-  public synchronized void added(Region region, long location) {
-    blockOf(region, location).weight += Location.weight(location);
+  public synchronized void recovered(Region region, long location) {
+    deviceBlock(region).add(-Location.weight(location));
+    blockOf(region, location).add(Location.weight(location));
   }
 
   @Override
@@ -245,14 +269,27 @@ final class Ripq implements EvictionPolicy {
     for (Section section : sections.all()) {
       Block virtual = section.activeVirtual;
       boolean hasSpareMarks = virtualBlocks.size() < Location.MAX_MARK - 128;
-      if (virtual != null && virtual.weight > regionBytes / 2 && hasSpareMarks) {
+      if (virtual != null && virtual.weight() > regionBytes / 2 && hasSpareMarks) {
         virtual.active = false;
         section.push(virtual);
         section.activeVirtual = null;
       }
     }
     ranking.resized(sections.rebalance());
+    forgetLanesOfNew();
     new ArrayList<>(virtualBlocks.values()).forEach(block -> subtract(block, 0));
+  }
+
+  private synchronized int findLaneOfNew(long location) {
+    int lane = lane(ranking.ofNew(Location.weight(location), Location.hits(location)));
+    lanesOfNew.set(Location.kind(location), lane);
+    return lane;
+  }
+
+  private void forgetLanesOfNew() {
+    for (int kind = 0; kind < Location.KINDS; kind++) {
+      lanesOfNew.set(kind, Section.NO_LANE);
+    }
   }
 
   private @Nullable Block activeVirtual(Section section) {
@@ -267,8 +304,8 @@ final class Ripq implements EvictionPolicy {
   }
 
   private void subtract(Block block, int weight) {
-    block.weight -= weight;
-    if (block.region == null && block.weight == 0 && !block.active) {
+    block.add(-weight);
+    if (block.region == null && block.weight() == 0 && !block.active) {
       Section.unlink(block);
       virtualBlocks.remove(block.mark);
       marksInUse.clear(block.mark);

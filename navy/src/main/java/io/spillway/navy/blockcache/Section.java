@@ -34,7 +34,7 @@ final class Section {
   }
 
   long weight() {
-    return blocks.stream().mapToLong(block -> block.weight).sum();
+    return blocks.stream().mapToLong(Block::weight).sum();
   }
 
   /** Cuts off the half nearest the tail as a new section, or returns null if it cannot be cut. */
@@ -44,10 +44,10 @@ final class Section {
     long taken = 0;
     for (Block block : blocks) {
       boolean isAtHead = block == activeDevice || block == activeVirtual;
-      if (!isAtHead && taken + block.weight / 2 > half) {
+      if (!isAtHead && taken + block.weight() / 2 > half) {
         break;
       } else if (!isAtHead) {
-        taken += block.weight;
+        taken += block.weight();
         lower.blocks.add(block);
       }
     }

@@ -85,8 +85,8 @@ final class Sections {
     double scale = Math.max(1, total);
     for (Section section : all) {
       for (Block block : section.blocks) {
-        block.priority = (below + block.weight / 2.0) / scale;
-        below += block.weight;
+        block.priority = (below + block.weight() / 2.0) / scale;
+        below += block.weight();
       }
       section.head = section == top() ? 1 : below / scale;
     }

@@ -6,7 +6,7 @@ package io.spillway.navy.blockcache;
 record Slru(int segments) implements Ranking {
 
   @Override
-  public double insert(int weight, int hits) {
+  public double ofNew(int weight, int hits) {
     return Math.min(1, (1.0 + hits) / segments);
   }
 

@@ -27,6 +27,8 @@ final class WriteBuffer {
   /** How much of the chunk the device has. The appender's alone. */
   private int flushedBytes;
 
+  private volatile boolean writing;
+
   WriteBuffer(Extent extent, int chunkBytes) {
     this.extent = extent;
     this.chunk = BufferPool.allocateAligned(chunkBytes);
@@ -40,36 +42,42 @@ final class WriteBuffer {
 
   /** Writes out what is left, and lets go of the region. */
   void detach(Region full) {
-    retireChunk(full);
+    retireChunk(full, full.endBytes());
     slideTo(null, 0);
     full.buffer = null;
   }
 
-  /** Appends the source's remaining bytes, and leaves its position alone. */
-  void put(Region open, ByteBuffer source) {
+  /** Appends the source's remaining bytes, leaves its position alone, and returns the new end. */
+  long put(Region open, long end, ByteBuffer source) {
+    long newEnd = end;
     for (int at = source.position(); at < source.limit(); ) {
-      if (!chunk.hasRemaining()) {
-        retireChunk(open);
-        slideTo(open, windowStart + chunk.capacity());
+      if (newEnd == windowEnd()) {
+        retireChunk(open, newEnd);
+        slideTo(open, newEnd);
       }
-      int bytes = Math.min(source.limit() - at, chunk.remaining());
-      chunk.put(chunk.position(), source, at, bytes).position(chunk.position() + bytes);
+      int bytes = (int) Math.min(source.limit() - at, windowEnd() - newEnd);
+      chunk.put((int) (newEnd - windowStart), source, at, bytes);
       at += bytes;
+      newEnd += bytes;
+    }
+    return newEnd;
+  }
+
+  /** Hands what has been appended to the device. */
+  void flush() {
+    if (region != null) {
+      flushTo(region.endBytes());
     }
   }
 
-  /** Writes the new bytes in whole blocks. A last, partial block is written again next time. */
-  boolean flush() {
-    if (flushedBytes == chunk.position()) {
-      return true;
-    }
-    int from = flushedBytes & -blockBytes;
-    int to = (chunk.position() + blockBytes - 1) & -blockBytes;
-    if (!extent.write(windowStart + from, chunk.slice(from, to - from))) {
-      return false;
-    }
-    flushedBytes = chunk.position();
-    return true;
+  /** Whether so many bytes can be put, and padded to a block's end, with no I/O. */
+  boolean hasRoom(Region open, int bytes) {
+    return open.endBytes() + bytes <= windowEnd();
+  }
+
+  /** Whether the appender is at the device. Any thread may ask. */
+  boolean isWriting() {
+    return writing;
   }
 
   /**
@@ -89,19 +97,42 @@ final class WriteBuffer {
 
   /** An end beyond the window means that the region has begun another life; readers then retry. */
   synchronized boolean holdsEnd(Region wanted, long end) {
-    return region == wanted && end > windowStart && end <= windowStart + chunk.capacity();
+    return region == wanted && end > windowStart && end <= windowEnd();
   }
 
-  private void retireChunk(Region open) {
-    if (!flush()) {
+  private long windowEnd() {
+    return windowStart + chunk.capacity();
+  }
+
+  private void retireChunk(Region open, long end) {
+    if (!flushTo(end)) {
       open.writeFailed = true;
     }
+  }
+
+  /** Writes the new bytes in whole blocks. A last, partial block is written again next time. */
+  private boolean flushTo(long end) {
+    int filledBytes = (int) (end - windowStart);
+    if (filledBytes <= flushedBytes) {
+      return true;
+    }
+    int from = flushedBytes & -blockBytes;
+    int to = (filledBytes + blockBytes - 1) & -blockBytes;
+    writing = true;
+    try {
+      if (!extent.write(windowStart + from, chunk.slice(from, to - from))) {
+        return false;
+      }
+    } finally {
+      writing = false;
+    }
+    flushedBytes = filledBytes;
+    return true;
   }
 
   private synchronized void slideTo(@Nullable Region newRegion, long start) {
     region = newRegion;
     windowStart = start;
     flushedBytes = 0;
-    chunk.position(0);
   }
 }

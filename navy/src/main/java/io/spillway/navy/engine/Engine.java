@@ -41,6 +41,14 @@ public interface Engine {
    */
   @Nullable Loss insert(Key key, Item item);
 
+  /**
+   * Stores an item whose hash has none yet, if that takes no I/O, no eviction and next to no
+   * waiting, so that any thread may do it. If it returns false, nothing has changed.
+   */
+  default boolean tryInsert(Key key, Item item) {
+    return false;
+  }
+
   /** Inserts, or with null removes, and completes, perhaps later. It does not keep the item. */
   default void write(Key key, @Nullable Item item, Completion completion) {
     if (item == null) {

@@ -45,6 +45,10 @@ public final class Extent {
     return device.alignmentBytes();
   }
 
+  public boolean isInMemory() {
+    return device.isInMemory();
+  }
+
   public long bytesWritten() {
     return bytesWritten.sum();
   }

@@ -5,15 +5,15 @@ import java.nio.LongBuffer;
 
 /**
  * Remembers, roughly, the hashes that were added lately: two Bloom filters off the heap that take
- * turns, with all of a hash's bits in one word. Not thread-safe.
+ * turns, with all of a hash's bits in one word. One thread at a time may add, while any ask.
  */
 public final class RecentHashes {
   private static final int MAX_WORDS = 1 << 27;
 
   private final int hashesPerWord;
   private final int bitsPerHash;
-  private LongBuffer current = LongBuffer.allocate(1);
-  private LongBuffer previous = LongBuffer.allocate(1);
+  private volatile LongBuffer current = LongBuffer.allocate(1);
+  private volatile LongBuffer previous = LongBuffer.allocate(1);
   private long room;
 
   /** Spends so many bits of each filter on a hash. */

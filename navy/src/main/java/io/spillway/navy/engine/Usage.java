@@ -1,6 +1,6 @@
 package io.spillway.navy.engine;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.concurrent.atomic.LongAdder;
 
 /**
  * What a namespace holds in one engine. An engine that removes an item unread knows only its
@@ -14,52 +14,49 @@ public final class Usage {
     public static final Figures NONE = new Figures(0, 0, 0);
   }
 
-  @GuardedBy("this")
-  private long entries;
+  private final LongAdder entries = new LongAdder();
+  private final LongAdder bytesAdded = new LongAdder();
+  private final LongAdder weightAdded = new LongAdder();
+  private final LongAdder weightRemoved = new LongAdder();
 
-  @GuardedBy("this")
-  private long weight;
-
-  @GuardedBy("this")
-  private double bytesEverAdded;
-
-  @GuardedBy("this")
-  private double weightEverAdded;
-
-  public synchronized void add(int itemBytes, int itemWeight) {
-    entries++;
-    weight += itemWeight;
-    bytesEverAdded += itemBytes;
-    weightEverAdded += itemWeight;
+  public void add(int itemBytes, int itemWeight) {
+    entries.increment();
+    bytesAdded.add(itemBytes);
+    weightAdded.add(itemWeight);
   }
 
-  public synchronized void subtract(int itemWeight) {
-    entries--;
-    weight -= itemWeight;
+  public void subtract(int itemWeight) {
+    entries.decrement();
+    weightRemoved.add(itemWeight);
   }
 
-  public synchronized long entries() {
-    return Math.max(0, entries);
+  public long entries() {
+    return Math.max(0, entries.sum());
   }
 
-  public synchronized long bytes() {
-    return weight <= 0 ? 0 : Math.round(weight * (bytesEverAdded / weightEverAdded));
+  public long bytes() {
+    double bytesPerWeight = (double) bytesAdded.sum() / (double) Math.max(1, weightAdded.sum());
+    return Math.round((double) weight() * bytesPerWeight);
   }
 
-  public synchronized Figures figures() {
-    return new Figures(entries(), Math.max(0, weight), bytes());
+  public Figures figures() {
+    return new Figures(entries(), weight(), bytes());
   }
 
-  /** Takes up an earlier run's counts, which may be a little out of date. */
-  public synchronized void restore(Figures figures) {
-    entries = figures.entries;
-    weight = figures.weight;
-    bytesEverAdded = Math.max(1, figures.bytes);
-    weightEverAdded = Math.max(1, figures.weight);
+  /** Takes up an earlier run's counts, which may be a little out of date, before any other use. */
+  public void restore(Figures figures) {
+    entries.add(figures.entries - entries.sum());
+    bytesAdded.add(Math.max(1, figures.bytes) - bytesAdded.sum());
+    weightAdded.add(Math.max(1, figures.weight) - weightAdded.sum());
+    weightRemoved.add(weightAdded.sum() - figures.weight - weightRemoved.sum());
   }
 
   /** Whether the engine has never held an item of the namespace. Unlike the counts, it is exact. */
-  public synchronized boolean isUntouched() {
-    return weightEverAdded == 0;
+  public boolean isUntouched() {
+    return weightAdded.sum() == 0;
+  }
+
+  private long weight() {
+    return Math.max(0, weightAdded.sum() - weightRemoved.sum());
   }
 }

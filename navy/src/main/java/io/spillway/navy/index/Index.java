@@ -6,6 +6,7 @@ import io.spillway.navy.engine.Slice;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,16 +93,16 @@ public final class Index {
   /** The locations under the hash's prefix, as they were at one instant. */
   public long[] find(long hash) {
     Shard shard = shard(hash);
-    long stamp = shard.lock.tryOptimisticRead();
+    long stamp = shard.tryOptimisticRead();
     long[] found = stamp == 0 ? null : collect(shard, tag(hash), stamp);
     if (found != null) {
       return found;
     }
-    stamp = shard.lock.readLock();
+    stamp = shard.readLock();
     try {
       return requireNonNull(collect(shard, tag(hash), stamp));
     } finally {
-      shard.lock.unlockRead(stamp);
+      shard.unlockRead(stamp);
     }
   }
 
@@ -118,7 +119,7 @@ public final class Index {
   /** Adds a location, or returns false if the memory limit forbids it. */
   public boolean add(long hash, long location) {
     Shard shard = shard(hash);
-    long stamp = shard.lock.writeLock();
+    long stamp = shard.writeLock();
     try {
       if (!shard.add(word(hash, location), Location.extra(location))) {
         return false;
@@ -127,7 +128,42 @@ public final class Index {
       observer.changed(hash, location, true);
       return true;
     } finally {
-      shard.lock.unlockWrite(stamp);
+      shard.unlockWrite(stamp);
+    }
+  }
+
+  /**
+   * Adds the first location under a prefix, unless that would mean waiting or more memory than is
+   * allowed. The supplier, which may give {@link Location#NONE}, is asked only once the addition is
+   * certain, and under the shard's lock; so whoever sees its effects and then asks the index finds
+   * the location. It must not wait for anything.
+   *
+   * @return the new location, or {@link Location#NONE}
+   */
+  public long tryAddFirst(long hash, LongSupplier supplier) {
+    Shard shard = shard(hash);
+    long stamp = shard.tryWriteLock();
+    if (stamp == 0) {
+      return Location.NONE;
+    }
+    try {
+      if (!shard.growIfFull()) {
+        return Location.NONE;
+      }
+      Table table = shard.table();
+      int slot = table.seek(tag(hash));
+      boolean isTaken = table.word(slot) != 0 && (table.word(slot) & ~addressMask) == tag(hash);
+      int gap = isTaken ? Table.NO_GAP : table.gapFrom(slot);
+      long location = gap == Table.NO_GAP ? Location.NONE : supplier.getAsLong();
+      if (location == Location.NONE) {
+        return Location.NONE;
+      }
+      shard.insert(slot, gap, word(hash, location), Location.extra(location));
+      size.increment();
+      observer.changed(hash, location, true);
+      return location;
+    } finally {
+      shard.unlockWrite(stamp);
     }
   }
 
@@ -147,7 +183,7 @@ public final class Index {
 
   private long replace(long hash, long from, long to, boolean exactly) {
     Shard shard = shard(hash);
-    long stamp = shard.lock.writeLock();
+    long stamp = shard.writeLock();
     try {
       Table table = shard.table();
       int slot = table.seek(word(hash, from));
@@ -160,11 +196,12 @@ public final class Index {
         observer.changed(hash, from, false); // first, so that a crash cannot leave both
         observer.changed(hash, to, true);
         // Takes the slot that was just freed, since both words have one home.
-        table.insert(table.seek(word(hash, to)), word(hash, to), Location.extra(to));
+        slot = table.seek(word(hash, to));
+        table.insert(slot, table.gapFrom(slot), word(hash, to), Location.extra(to));
       }
       return old;
     } finally {
-      shard.lock.unlockWrite(stamp);
+      shard.unlockWrite(stamp);
     }
   }
 
@@ -180,7 +217,7 @@ public final class Index {
 
   private long remove(long hash, long location, boolean exactly) {
     Shard shard = shard(hash);
-    long stamp = shard.lock.writeLock();
+    long stamp = shard.writeLock();
     try {
       int slot = shard.table().seek(word(hash, location));
       long old = locationAt(shard.table(), slot, word(hash, location));
@@ -194,7 +231,7 @@ public final class Index {
       }
       return old;
     } finally {
-      shard.lock.unlockWrite(stamp);
+      shard.unlockWrite(stamp);
     }
   }
 
@@ -206,7 +243,7 @@ public final class Index {
       return false;
     }
     Shard shard = shard(hash);
-    long stamp = shard.lock.writeLock();
+    long stamp = shard.writeLock();
     try {
       int slot = shard.table().seek(word(hash, expected));
       boolean isAsExpected = locationAt(shard.table(), slot, word(hash, expected)) == expected;
@@ -215,14 +252,14 @@ public final class Index {
       }
       return isAsExpected;
     } finally {
-      shard.lock.unlockWrite(stamp);
+      shard.unlockWrite(stamp);
     }
   }
 
   /** Visits every entry, under its shard's lock: the visitor must not call the index. */
   public void forEach(Visitor visitor) {
     for (int i = 0; i < shards.length; i++) {
-      long stamp = shards[i].lock.readLock();
+      long stamp = shards[i].readLock();
       try {
         Table table = shards[i].table();
         for (int slot = 0; slot < table.slots(); slot++) {
@@ -232,7 +269,7 @@ public final class Index {
           }
         }
       } finally {
-        shards[i].lock.unlockRead(stamp);
+        shards[i].unlockRead(stamp);
       }
     }
   }
@@ -305,7 +342,7 @@ public final class Index {
   }
 
   private static long wordAbove(Shard shard, long passed) {
-    long stamp = shard.lock.readLock();
+    long stamp = shard.readLock();
     try {
       Table table = shard.table();
       for (int slot = table.seek(passed); slot < table.slots(); slot++) {
@@ -315,7 +352,7 @@ public final class Index {
       }
       return 0;
     } finally {
-      shard.lock.unlockRead(stamp);
+      shard.unlockRead(stamp);
     }
   }
 
@@ -333,11 +370,11 @@ public final class Index {
         found[found.length - 1] = location(word, table.extra(slot));
       }
     } catch (RuntimeException e) {
-      if (shard.lock.validate(stamp)) {
+      if (shard.validate(stamp)) {
         throw e; // a bug, not a half-published table
       }
     }
-    return shard.lock.validate(stamp) ? found : null;
+    return shard.validate(stamp) ? found : null;
   }
 
   private long locationAt(Table table, int slot, long word) {

@@ -15,6 +15,7 @@ public final class Location {
   public static final long NONE = -1;
 
   public static final int MAX_HITS = 3;
+  public static final int KINDS = 1 << 8;
   public static final int MAX_MARK = (1 << 14) - 1;
   public static final long MAX_SPACE_BYTES = 1L << 45;
 
@@ -43,7 +44,12 @@ public final class Location {
 
   /** The item's size, rounded up to its class. */
   public static int weight(long location) {
-    return CLASS_BYTES[((int) location & 0xff) >>> HIT_BITS];
+    return CLASS_BYTES[kind(location) >>> HIT_BITS];
+  }
+
+  /** Its size class and its hits together, as a number below {@link #KINDS}. */
+  public static int kind(long location) {
+    return (int) location & (KINDS - 1);
   }
 
   public static int hits(long location) {

@@ -94,6 +94,30 @@ final class Pages {
     }
   }
 
+  /** The first slot from this one that is empty or has at least this word; or the page's end. */
+  int seek(int page, int from, long word) {
+    ByteBuffer slab = slab(page);
+    int slot = from;
+    for (int at = at(page, from); slot < PAGE_SLOTS; slot++, at += slotBytes) {
+      long found = slab.getLong(at);
+      if (found == 0 || Long.compareUnsigned(found, word) >= 0) {
+        break;
+      }
+    }
+    return slot;
+  }
+
+  /** Copies a slot to an empty one. */
+  void copy(ByteBuffer from, int fromAt, ByteBuffer to, int toAt) {
+    to.putLong(toAt, from.getLong(fromAt));
+    to.putLong(toAt + slotBytes - Long.BYTES, from.getLong(fromAt + slotBytes - Long.BYTES));
+  }
+
+  /** A page's slots, each of {@link #slotBytes} that begin with its word. */
+  ByteBuffer view(int page) {
+    return slab(page).slice(at(page, 0), pageBytes).order(LITTLE_ENDIAN);
+  }
+
   /** Moves slots of a page one place up. */
   void shiftUp(int page, int slot, int count) {
     ByteBuffer slab = slab(page);

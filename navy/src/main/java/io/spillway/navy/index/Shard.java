@@ -10,7 +10,8 @@ import java.util.concurrent.locks.StampedLock;
  * A part of the index: a table, its lock and its growth. The table is kept between 77% and 90% full
  * as it grows, so a slot of 9 bytes costs under 12 an entry, and one of 11 under 15.
  */
-final class Shard {
+@SuppressWarnings("serial") // it is its own lock so that an insert changes one cache line, not two
+final class Shard extends StampedLock {
   private static final double GROW_AT = 0.90;
   private static final double RESIZE_TO = 0.77;
   private static final double SHRINK_AT = 0.35;
@@ -18,13 +19,12 @@ final class Shard {
   /** Homes stop short of a page's end, so that the last few words seldom need another page. */
   private static final int TAIL_SLOTS = 8;
 
-  final StampedLock lock = new StampedLock();
-
   private final Pages memory;
   private final long homeMask;
 
-  /** Guarded by the lock. */
+  // Guarded by the lock.
   private Table table;
+  private int size;
 
   Shard(Pages memory, long homeMask) {
     this.memory = memory;
@@ -38,39 +38,57 @@ final class Shard {
 
   /** Adds a word, or returns false if the memory limit forbids it. */
   boolean add(long word, int extra) {
-    if (table.size() >= table.homes() * GROW_AT) {
-      int homes = Math.max(homesFor(table.size()), table.homes() + PAGE_SLOTS);
-      if (!memory.allows((homes - table.homes()) / PAGE_SLOTS) || !resize(homes)) {
-        return false;
-      }
+    if (!growIfFull()) {
+      return false;
     }
-    return table.insert(table.seek(word), word, extra);
+    int slot = table.seek(word);
+    int gap = table.gapFrom(slot);
+    if (gap != Table.NO_GAP) {
+      insert(slot, gap, word, extra);
+    }
+    return gap != Table.NO_GAP;
+  }
+
+  /** Returns false if the memory limit forbids it. */
+  boolean growIfFull() {
+    if (size < table.homes() * GROW_AT) {
+      return true;
+    }
+    int homes = Math.max(homesFor(size), table.homes() + PAGE_SLOTS);
+    return memory.allows((homes - table.homes()) / PAGE_SLOTS) && resize(homes);
+  }
+
+  void insert(int slot, int gap, long word, int extra) {
+    table.insert(slot, gap, word, extra);
+    size++;
   }
 
   void delete(int slot) {
     table.delete(slot);
-    if (table.homes() > 4 * PAGE_SLOTS && table.size() < table.homes() * SHRINK_AT) {
-      resize(homesFor(table.size()));
+    size--;
+    if (table.homes() > 4 * PAGE_SLOTS && size < table.homes() * SHRINK_AT) {
+      resize(homesFor(size));
     }
   }
 
   /** Returns how many entries it had. */
   int clear() {
-    long stamp = lock.writeLock();
+    long stamp = writeLock();
     try {
-      Table old = table;
+      int had = size;
+      table.free();
       table = new Table(memory, homeMask, homesFor(0));
-      old.free();
-      return old.size();
+      size = 0;
+      return had;
     } finally {
-      lock.unlockWrite(stamp);
+      unlockWrite(stamp);
     }
   }
 
   ByteBuffer copySlots() {
-    long stamp = lock.readLock();
+    long stamp = readLock();
     try {
-      var slots = ByteBuffer.allocate(table.size() * memory.slotBytes()).order(LITTLE_ENDIAN);
+      var slots = ByteBuffer.allocate(size * memory.slotBytes()).order(LITTLE_ENDIAN);
       for (int slot = 0; slots.hasRemaining(); slot++) {
         long word = table.word(slot);
         if (word != 0) {
@@ -83,7 +101,7 @@ final class Shard {
       }
       return slots.flip();
     } finally {
-      lock.unlockRead(stamp);
+      unlockRead(stamp);
     }
   }
 
@@ -92,13 +110,13 @@ final class Shard {
    * table that grew as it went; so it takes its final size first, or else takes none.
    */
   int addSlots(int total, int slotBytes, ByteBuffer slots) {
-    long stamp = lock.writeLock();
+    long stamp = writeLock();
     try {
       int homes = homesFor(total);
       if (homes > table.homes() && !(memory.allows(homes / PAGE_SLOTS) && resize(homes))) {
         return 0;
       }
-      int before = table.size();
+      int before = size;
       while (slots.hasRemaining()) {
         long word = slots.getLong();
         if (word <= 0) {
@@ -108,9 +126,9 @@ final class Shard {
         int mark = slotBytes > Long.BYTES + 1 ? Short.toUnsignedInt(slots.getShort()) : 0;
         add(word, Location.extra((long) mark << Byte.SIZE | low));
       }
-      return table.size() - before;
+      return size - before;
     } finally {
-      lock.unlockWrite(stamp);
+      unlockWrite(stamp);
     }
   }
 

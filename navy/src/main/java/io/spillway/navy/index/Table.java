@@ -4,6 +4,7 @@ import static io.spillway.navy.index.Pages.NO_PAGE;
 import static io.spillway.navy.index.Pages.PAGE_SLOTS;
 
 import io.spillway.navy.engine.Hashes;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * another page instead of wrapping around. Not thread-safe.
  */
 final class Table {
+  static final int NO_GAP = -1;
+
+  private static final long ABOVE_ALL_WORDS = -1;
   private static final int PAGE_SHIFT = Integer.numberOfTrailingZeros(PAGE_SLOTS);
   private static final int SLOT_MASK = PAGE_SLOTS - 1;
 
@@ -23,17 +27,12 @@ final class Table {
   private final long homeMask;
   private final int homes;
   private int[] pages = {};
-  private int size;
 
   /** Makes an empty table, in which only the bits of {@code homeMask} decide a word's home. */
   Table(Pages memory, long homeMask, int homes) {
     this.memory = memory;
     this.homeMask = homeMask;
     this.homes = homes;
-  }
-
-  int size() {
-    return size;
   }
 
   int homes() {
@@ -65,23 +64,18 @@ final class Table {
 
   /** The slot where this word is, or would be inserted. */
   int seek(long word) {
-    int slot = home(word);
-    for (long found = word(slot); found != 0 && found < word; found = word(slot)) {
-      slot++;
-    }
-    return slot;
+    return seek(home(word), word);
   }
 
-  /** Inserts at the slot that {@link #seek} gave, or returns false if memory has run out. */
-  boolean insert(int slot, long word, int extra) {
-    int gap = slot;
-    while (word(gap) != 0) {
-      gap++;
-    }
-    if (!reach(gap)) {
-      return false;
-    }
-    while (gap > slot) { // a page at a time, from the last
+  /** The first empty slot from this one, or {@link #NO_GAP} if memory for it has run out. */
+  int gapFrom(int slot) {
+    int gap = seek(slot, ABOVE_ALL_WORDS);
+    return reach(gap) ? gap : NO_GAP;
+  }
+
+  /** Inserts at the slot that {@link #seek} gave, moving what lies between it and the gap. */
+  void insert(int slot, int firstGap, long word, int extra) {
+    for (int gap = firstGap; gap > slot; ) { // a page at a time, from the last
       int first = Math.max(slot, gap & ~SLOT_MASK);
       memory.shiftUp(pages[first >>> PAGE_SHIFT], first & SLOT_MASK, gap - first);
       if (first > slot) {
@@ -90,8 +84,6 @@ final class Table {
       gap = first - 1;
     }
     set(slot, word, extra);
-    size++;
-    return true;
   }
 
   void delete(int slot) {
@@ -101,21 +93,31 @@ final class Table {
       gap++;
     }
     set(gap, 0, 0);
-    size--;
   }
 
   /** A copy with another number of home slots, or null if memory has run out. */
   @Nullable Table resized(int newHomes) {
     var copy = new Table(memory, homeMask, newHomes);
     boolean fits = copy.reach(newHomes - 1);
+    int slotBytes = memory.slotBytes();
     int to = -1;
-    for (int from = 0; fits && from < slots(); from++) {
-      long word = word(from);
-      if (word != 0) {
-        to = Math.max(to + 1, copy.home(word));
-        fits = copy.reach(to);
-        if (fits) {
-          copy.set(to, word, extra(from));
+    int targetPage = -1;
+    ByteBuffer target = null;
+    for (int page = 0; fits && page < pages.length; page++) {
+      ByteBuffer source = memory.view(pages[page]);
+      for (int at = 0; fits && at < source.limit(); at += slotBytes) {
+        long word = source.getLong(at);
+        if (word != 0) {
+          to = Math.max(to + 1, copy.home(word));
+          if (to >>> PAGE_SHIFT != targetPage) {
+            targetPage = to >>> PAGE_SHIFT;
+            target = copy.reach(to) ? memory.view(copy.pages[targetPage]) : null;
+          }
+          if (target == null) {
+            fits = false;
+          } else {
+            memory.copy(source, at, target, (to & SLOT_MASK) * slotBytes);
+          }
         }
       }
     }
@@ -123,13 +125,24 @@ final class Table {
       copy.free();
       return null;
     }
-    copy.size = size;
     return copy;
   }
 
   /** Gives the pages back. Optimistic readers may still look at them, and will then retry. */
   void free() {
     memory.free(pages);
+  }
+
+  private int seek(int from, long word) {
+    int[] current = pages;
+    int slot = from;
+    for (int page = from >>> PAGE_SHIFT; page < current.length; page++) {
+      slot = (page << PAGE_SHIFT) + memory.seek(current[page], slot & SLOT_MASK, word);
+      if (slot >>> PAGE_SHIFT == page) {
+        break;
+      }
+    }
+    return slot;
   }
 
   private int home(long word) {

@@ -49,6 +49,11 @@ final class SizeClass {
     return (int) Math.max(1, Math.min(32, (long) ring.size() * slotsPerSlab / 128));
   }
 
+  boolean hasSpareSlot() {
+    return withRoom.size() > 1
+        || (withRoom.size() == 1 && withRoom.iterator().next().used() < slotsPerSlab - 1);
+  }
+
   @Nullable Slab oldestNotDraining() {
     for (Slab slab : ring) {
       if (!slab.draining) {

@@ -1,8 +1,9 @@
 package io.spillway.navy.slab;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.IntBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +16,13 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * The version changes each time the slot is taken. Heat is read and written by anyone, racily; all
- * else is guarded by the allocator.
+ * else but the end of a write is guarded by the allocator.
  */
 final class Slab {
   static final int MAX_SLOTS = (1 << 17) - 1;
 
+  private static final VarHandle STATE =
+      MethodHandles.byteBufferViewVarHandle(int[].class, ByteOrder.nativeOrder());
   private static final int VERSION_BITS = 14;
   private static final int VERSION_MASK = (1 << VERSION_BITS) - 1;
   private static final int IN_USE = Integer.MIN_VALUE;
@@ -41,7 +44,7 @@ final class Slab {
   /** While it is being emptied for another class, nothing new goes into it. */
   boolean draining;
 
-  private final IntBuffer states;
+  private final ByteBuffer states;
   private final ByteBuffer heat;
   private int firstFree = NO_SLOT;
   private int used;
@@ -67,11 +70,11 @@ final class Slab {
       heat = before.heat;
     } else {
       ByteBuffer both = ByteBuffer.allocateDirect(slots * (Integer.BYTES + 1));
-      states = both.slice(0, slots * Integer.BYTES).order(ByteOrder.nativeOrder()).asIntBuffer();
+      states = both.slice(0, slots * Integer.BYTES).order(ByteOrder.nativeOrder());
       heat = both.slice(slots * Integer.BYTES, slots);
     }
     for (int slot = 0; slot < slots; slot++) {
-      states.put(slot, firstVersion & VERSION_MASK);
+      setState(slot, firstVersion & VERSION_MASK);
     }
     linkFreeSlots();
   }
@@ -102,38 +105,40 @@ final class Slab {
   /** Takes a free slot, which counts as being written until it is {@link #written}. */
   int take() {
     int slot = firstFree;
-    int state = states.get(slot);
+    int state = state(slot);
     firstFree = state >>> VERSION_BITS;
-    states.put(slot, IN_USE | BEING_WRITTEN | ((state + 1) & VERSION_MASK));
+    setState(slot, IN_USE | BEING_WRITTEN | ((state + 1) & VERSION_MASK));
     used++;
     return slot;
   }
 
-  void written(int slot) {
-    states.put(slot, states.get(slot) & ~BEING_WRITTEN);
+  /** Lets the slot be evicted, unless it has been freed already. It needs no lock. */
+  void written(int slot, int version) {
+    STATE.compareAndSet(
+        states, slot * Integer.BYTES, IN_USE | BEING_WRITTEN | version, IN_USE | version);
   }
 
   int version(int slot) {
-    return states.get(slot) & VERSION_MASK;
+    return state(slot) & VERSION_MASK;
   }
 
   boolean isInUse(int slot) {
-    return states.get(slot) < 0;
+    return state(slot) < 0;
   }
 
   boolean isEvictable(int slot) {
-    return isInUse(slot) && (states.get(slot) & BEING_WRITTEN) == 0;
+    return isInUse(slot) && (state(slot) & BEING_WRITTEN) == 0;
   }
 
   void free(int slot) {
-    states.put(slot, firstFree << VERSION_BITS | version(slot));
+    setState(slot, firstFree << VERSION_BITS | version(slot));
     firstFree = slot;
     used--;
   }
 
   /** Marks a slot as an earlier run had it. {@link #linkFreeSlots} must follow. */
   void restore(int slot, int version) {
-    states.put(slot, IN_USE | version);
+    setState(slot, IN_USE | version);
   }
 
   void linkFreeSlots() {
@@ -170,5 +175,13 @@ final class Slab {
   void resetHeat(int slot, int hits) {
     heat.put(slot, (byte) 0);
     warm(slot, hits);
+  }
+
+  private int state(int slot) {
+    return (int) STATE.getAcquire(states, slot * Integer.BYTES);
+  }
+
+  private void setState(int slot, int state) {
+    STATE.setRelease(states, slot * Integer.BYTES, state);
   }
 }

@@ -101,11 +101,12 @@ final class SlabAllocator {
     return new Slot(slab, index, slab.version(index));
   }
 
-  /** Lets the slot be evicted, unless it has been freed already. */
-  synchronized void written(Slot slot) {
-    if (isCurrent(slot)) {
-      slot.slab().written(slot.index());
-    }
+  /**
+   * Allocates for a caller that will not evict. Once every slab is cut it leaves the class's last
+   * slot, so that whoever has evicted is not left with nothing.
+   */
+  synchronized @Nullable Slot allocateSpare(SizeClass sizeClass) {
+    return uncut.isEmpty() && !sizeClass.hasSpareSlot() ? null : allocate(sizeClass);
   }
 
   /** Frees the slot, or returns false if this use of it is over already. */

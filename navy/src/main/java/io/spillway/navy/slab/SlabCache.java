@@ -121,28 +121,36 @@ public final class SlabCache implements Engine {
 
   /** Inserts an item, noting whether a lower tier has it too. */
   public @Nullable Loss insert(Key key, Item item, boolean isCopy) {
-    long entryBytes = (long) item.sizeBytes() + EntryLayout.CHECKSUM_BYTES;
-    SizeClass sizeClass =
-        item.key().remaining() > Item.MAX_KEY_BYTES ? null : allocator.classFor(entryBytes);
+    SizeClass sizeClass = classFor(item);
     Slot slot = sizeClass == null ? null : allocate(sizeClass);
     Loss loss = sizeClass == null ? Loss.TOO_LARGE : Loss.NO_SPACE;
     if (slot != null) {
       try {
-        loss = write(slot, item) ? publish(key, item, slot, isCopy) : Loss.IO_ERROR;
+        loss = write(slot, key, item) ? publish(key, item, slot, isCopy) : Loss.IO_ERROR;
       } finally {
-        if (loss == null) {
-          allocator.written(slot);
-        } else {
-          allocator.free(slot);
-        }
+        conclude(slot, item, /* isStored= */ loss == null);
       }
     }
-    if (loss == null) {
-      bytesInserted.add(item.payloadBytes());
-    } else {
+    if (loss != null) {
       remove(key);
     }
     return loss;
+  }
+
+  @Override
+  public boolean tryInsert(Key key, Item item) {
+    SizeClass sizeClass = extent.isInMemory() && !couldExist(key.hash()) ? classFor(item) : null;
+    Slot slot = sizeClass == null ? null : allocator.allocateSpare(sizeClass);
+    if (slot == null) {
+      return false;
+    }
+    boolean isStored = false;
+    try {
+      isStored = write(slot, key, item) && entries.add(key, item, slot, /* isCopy= */ false, null);
+      return isStored;
+    } finally {
+      conclude(slot, item, isStored);
+    }
   }
 
   @Override
@@ -204,6 +212,21 @@ public final class SlabCache implements Engine {
         index.memoryBytes() + allocator.slabs().stream().mapToLong(Slab::memoryBytes).sum());
   }
 
+  private @Nullable SizeClass classFor(Item item) {
+    return item.key().remaining() > Item.MAX_KEY_BYTES
+        ? null
+        : allocator.classFor((long) item.sizeBytes() + EntryLayout.CHECKSUM_BYTES);
+  }
+
+  private void conclude(Slot slot, Item item, boolean isStored) {
+    if (isStored) {
+      slot.written();
+      bytesInserted.add(item.payloadBytes());
+    } else {
+      allocator.free(slot);
+    }
+  }
+
   private @Nullable Slot allocate(SizeClass sizeClass) {
     Slot slot = allocator.allocate(sizeClass);
     for (int round = 0; slot == null && round < MAX_ROUNDS; round++) {
@@ -232,7 +255,8 @@ public final class SlabCache implements Engine {
     }
   }
 
-  private boolean write(Slot slot, Item item) {
+  private boolean write(Slot slot, Key key, Item item) {
+    slot.slab().resetHeat(slot.index(), Math.min(key.hits(), Location.MAX_HITS));
     ByteBuffer bytes =
         BufferPool.acquire(EntryLayout.entryBytes(item.sizeBytes(), extent.alignmentBytes()));
     try {
@@ -254,7 +278,6 @@ public final class SlabCache implements Engine {
     if (old == null && siblings >= MAX_SIBLINGS) {
       return Loss.HASH_COLLISION;
     }
-    slot.slab().resetHeat(slot.index(), Math.min(key.hits(), Location.MAX_HITS));
     for (int round = 0; round < PATIENT_ROUNDS; round++) {
       if (entries.add(key, item, slot, isCopy, old)) {
         return null;

@@ -7,6 +7,10 @@ record Slot(Slab slab, int index, int version) {
     return slab.offsetOf(index);
   }
 
+  void written() {
+    slab.written(index, version);
+  }
+
   int sizeBytes() {
     return slab.sizeClass.slotBytes;
   }

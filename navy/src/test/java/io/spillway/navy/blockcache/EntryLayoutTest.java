@@ -18,4 +18,13 @@ class EntryLayoutTest {
     assertThat(EntryLayout.verify(golden, 0, 6, 64)).isNull();
     assertThat(EntryLayout.verify(golden, 0, 5, 72)).isNull();
   }
+
+  @Test
+  void padding_isOnlyWhatIsSmallBesideTheEntry() {
+    assertThat(EntryLayout.paddedBytes(8192, 4032)).isEqualTo(4096);
+    assertThat(EntryLayout.paddedBytes(8192, 4096)).isEqualTo(4096);
+    assertThat(EntryLayout.paddedBytes(8192, 3960)).isEqualTo(3960);
+    assertThat(EntryLayout.paddedBytes(3952, 136)).isEqualTo(136);
+    assertThat(EntryLayout.paddedBytes(0, 65_536 - 136)).isEqualTo(65_536 - 136);
+  }
 }

@@ -84,7 +84,7 @@ class SlabAllocatorTest {
   private List<Slot> fill(SizeClass sizeClass) {
     List<Slot> slots = new ArrayList<>();
     for (Slot slot; (slot = allocator.allocate(sizeClass)) != null; ) {
-      allocator.written(slot);
+      slot.written();
       slots.add(slot);
     }
     return slots;

@@ -36,21 +36,24 @@ final class Entries<K, V> {
 
   /** Returns the value for user code. An entry that cannot be read is dropped, and is a miss. */
   @Nullable V valueOf(@Nullable Entry entry) {
+    return entry == null ? null : orDiscard(marshaller.loadValue(entry.value()), entry);
+  }
+
+  /** Like {@link #valueOf}, for an entry's last use, which counts as an access for expiry. */
+  @Nullable V access(@Nullable Entry entry) {
     if (entry == null) {
       return null;
     }
-    V value = marshaller.loadValue(entry.value());
-    if (value == null) {
-      store.discard(entry);
+    V value = orDiscard(marshaller.takeValue(entry), entry);
+    if (value != null) {
+      touch(entry);
     }
     return value;
   }
 
-  /** Like {@link #valueOf}, and counts as an access for expiry. */
-  @Nullable V access(@Nullable Entry entry) {
-    V value = valueOf(entry);
-    if (entry != null && value != null) {
-      touch(entry);
+  private @Nullable V orDiscard(@Nullable V value, Entry entry) {
+    if (value == null) {
+      store.discard(entry);
     }
     return value;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.spillway.tiers.codec.CodecException;
 import io.spillway.tiers.codec.KeyCodec;
 import io.spillway.tiers.codec.ValueCodec;
+import io.spillway.tiers.entry.Entry;
 import java.lang.invoke.MethodType;
 import javax.cache.CacheException;
 import javax.cache.configuration.Configuration;
@@ -56,13 +57,19 @@ public final class Marshaller<K, V> {
   }
 
   /** Returns the value for user code, or null if there is none or it cannot be read back. */
-  @SuppressWarnings("unchecked")
   public @Nullable V loadValue(@Nullable Object stored) {
-    if (stored == null) {
-      return null;
-    }
+    return stored == null ? null : load(stored, /* isPrivate= */ false);
+  }
+
+  /** The same for an entry's last use: a value that nobody else has is handed over uncopied. */
+  public @Nullable V takeValue(Entry entry) {
+    return load(entry.value(), entry.isPrivate());
+  }
+
+  @SuppressWarnings("unchecked")
+  private @Nullable V load(Object stored, boolean isPrivate) {
     try {
-      return (V) values.load(stored);
+      return (V) (isPrivate ? values.take(stored) : values.load(stored));
     } catch (CodecException e) {
       return null;
     }

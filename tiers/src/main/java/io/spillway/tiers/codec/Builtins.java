@@ -47,6 +47,18 @@ final class Builtins {
 
   private Builtins() {}
 
+  /** At least the bytes that {@link #tryWrite} writes, for the common classes; or else -1. */
+  static long maxBytes(Object object) {
+    if (object instanceof Long || object instanceof Integer) {
+      return 1 + Long.BYTES;
+    } else if (object instanceof byte[] bytes) {
+      return 1L + bytes.length;
+    } else if (object instanceof String text) {
+      return 1 + 2L * text.length();
+    }
+    return object instanceof UUID ? 1 + 2 * Long.BYTES : -1;
+  }
+
   /** Writes a tag and a body, or nothing at all if the class has no built-in codec. */
   static boolean tryWrite(Object object, ByteSink out) {
     if (object instanceof Long number) {

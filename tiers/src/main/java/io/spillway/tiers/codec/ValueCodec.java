@@ -31,6 +31,11 @@ public final class ValueCodec {
     this.byValue = byValue;
   }
 
+  /** Tells whether values are copied on their way in and out, unless sharing is safe. */
+  public boolean isByValue() {
+    return byValue;
+  }
+
   /** Returns the stored form of a value. By value, later changes to the value do not reach it. */
   public Object store(Object value) {
     return byValue ? copyIn(value) : value;
@@ -39,6 +44,11 @@ public final class ValueCodec {
   /** Returns what the user gets. By value, that is a fresh copy unless sharing is safe. */
   public Object load(Object stored) {
     return byValue ? copyOut(stored) : stored;
+  }
+
+  /** Like {@link #load}, for a stored form that nobody else has, and nobody will use again. */
+  public Object take(Object stored) {
+    return stored instanceof byte[] ? stored : load(stored);
   }
 
   private Object copyIn(Object value) {
@@ -106,6 +116,14 @@ public final class ValueCodec {
       nullValue = instance;
     }
     return instance;
+  }
+
+  /**
+   * Returns at least the bytes that a key or a stored form is encoded in, if encoding it is a plain
+   * copy that runs no serializer; and otherwise -1.
+   */
+  public static long flatBytes(Object stored) {
+    return Builtins.maxBytes(stored instanceof Serialized serialized ? serialized.bytes : stored);
   }
 
   /** Returns the heap bytes of a stored form where they are known for free, and otherwise 0. */

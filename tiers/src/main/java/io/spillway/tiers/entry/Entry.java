@@ -20,6 +20,11 @@ public interface Entry {
   /** The epoch millisecond from which the entry is expired. */
   long deadline();
 
+  /** Whether the value was made for this one read, so that its reader need not copy it. */
+  default boolean isPrivate() {
+    return false;
+  }
+
   /** Whether it was last read from the off-heap tier, or was on its way there. */
   default boolean isFromOffHeap() {
     return false;

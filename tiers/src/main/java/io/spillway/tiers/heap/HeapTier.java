@@ -16,11 +16,12 @@ import org.jspecify.annotations.Nullable;
 public final class HeapTier {
   private final NodeTable nodes = new NodeTable(this);
   private final FillFilter fills = new FillFilter();
+  private final FillFilter puts = new FillFilter();
   private final HeapBudget budget;
   private final InstantSource clock;
 
   @GuardedBy("this")
-  private final S3Fifo order = new S3Fifo(fills);
+  private final S3Fifo order = new S3Fifo(fills, puts);
 
   @GuardedBy("this")
   private final DeadlineWheel deadlines = new DeadlineWheel();
@@ -68,6 +69,11 @@ public final class HeapTier {
   /** Whether a key that is about to be read from below is worth bringing up. */
   public boolean wantsFill(Object key) {
     return fills.admits(key);
+  }
+
+  /** Whether an absent key that is being put is worth a stay here, on its way down. */
+  public boolean wantsPut(Object key) {
+    return puts.admits(key);
   }
 
   /** Adds a key that is absent. A clean node is one that was read from the tier below. */

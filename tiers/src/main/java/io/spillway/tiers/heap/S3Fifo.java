@@ -18,9 +18,11 @@ final class S3Fifo {
   private final Ghosts ghosts = new Ghosts();
 
   private final FillFilter fills;
+  private final FillFilter puts;
 
-  S3Fifo(FillFilter fills) {
+  S3Fifo(FillFilter fills, FillFilter puts) {
     this.fills = fills;
+    this.puts = puts;
   }
 
   long entries() {
@@ -54,8 +56,8 @@ final class S3Fifo {
         return null;
       }
       queue.remove(node);
-      if (queue == small && node.isClean()) {
-        fills.judged(node.hits > 0, entries());
+      if (queue == small) {
+        (node.isClean() ? fills : puts).judged(node.hits > 0, entries());
       }
       if (node.hits == 0 || steps <= 0) {
         if (queue == small) {

@@ -23,6 +23,10 @@ final class InFlightTable {
     return table.get(key);
   }
 
+  boolean hasWrite(FlashKey key) {
+    return table.get(key) instanceof Parcel;
+  }
+
   /** Registers a read, or returns what is already in flight. */
   @Nullable InFlight begin(FlashKey key, GetContext context) {
     return table.putIfAbsent(key, context);
@@ -61,7 +65,7 @@ final class InFlightTable {
   BooleanSupplier queuedWritesDone() {
     Queue<FlashKey> keys = new ArrayDeque<>(table.keySet());
     return () -> {
-      while (!keys.isEmpty() && !(table.get(keys.element()) instanceof Parcel)) {
+      while (!keys.isEmpty() && !hasWrite(keys.element())) {
         keys.remove();
       }
       return keys.isEmpty();

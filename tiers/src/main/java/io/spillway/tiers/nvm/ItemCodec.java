@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 public final class ItemCodec {
   private static final Logger LOG = LoggerFactory.getLogger(ItemCodec.class);
 
-  /** Only Navy's few writer threads encode. */
+  /** Only Navy's few writer threads have one. */
   private static final ThreadLocal<ByteSink> SINK = ThreadLocal.withInitial(ByteSink::new);
 
   private final String cacheName;
@@ -38,6 +38,11 @@ public final class ItemCodec {
     this.cacheName = cacheName;
     this.keys = keys;
     this.values = values;
+  }
+
+  /** Whether users never see the very objects that are stored. */
+  public boolean isByValue() {
+    return values.isByValue();
   }
 
   /** Whether a stored value can be turned back into an object. */
@@ -73,6 +78,11 @@ public final class ItemCodec {
   @Nullable Item encode(FlashKey key, Object value, long deadline) {
     ByteSink sink = SINK.get();
     sink.reset();
+    return encode(key, value, deadline, sink);
+  }
+
+  /** Returns an item that views the sink, which is empty, or null if there can be none. */
+  @Nullable Item encode(FlashKey key, Object value, long deadline, ByteSink sink) {
     try {
       keys.encode(key.object(), sink);
       int keyEnd = sink.size();

@@ -120,7 +120,8 @@ public final class Lookups {
     if (found == null || found == MISS || found == UNREADABLE) {
       return RETRY;
     }
-    return requireNonNullElse(upper.resident(key.object()), found);
+    Entry above = upper.resident(key.object());
+    return above != null ? above : FlashEntry.privateTwinOf(found);
   }
 
   private Entry lead(FlashKey key, GetContext context, Fill fill) {
@@ -230,10 +231,10 @@ public final class Lookups {
     Object value = items.decodeValue(item);
     return own == null || value == null
         ? UNREADABLE
-        : new FlashEntry(own, value, item.deadline(), isOffHeap);
+        : new FlashEntry(own, value, item.deadline(), isOffHeap, /* isPrivate= */ false);
   }
 
   private static Entry outcome(String name) {
-    return new FlashEntry(name, name, 0, false);
+    return new FlashEntry(name, name, 0, false, false);
   }
 }

@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>A write installs above, then {@linkplain #kill kills} below. The old copy dies at once, not
  *       when the new value spills, so a spill that is refused or fails uncovers nothing.
- *   <li>An eviction {@linkplain #spill takes a token}, then leaves the tier above.
+ *   <li>An eviction {@linkplain #spill stores its item or takes a token}, then leaves the tier
+ *       above.
  *   <li>A fill installs above, and leaves the item where it is. See {@link Lookups}.
  *   <li>An engine evicts an item only with the key's lock, if it can be had, so exactly one party
  *       learns that an entry has left.
@@ -46,6 +47,7 @@ public final class NvmCache implements RemoveCallback {
   private final UpperTier upper;
   private final Namespace namespace;
   private final InFlightTable inFlight = new InFlightTable();
+  private final InlineSpills inline;
 
   public NvmCache(
       Driver driver,
@@ -60,19 +62,24 @@ public final class NvmCache implements RemoveCallback {
     this.locks = locks;
     this.upper = upper;
     this.namespace = namespace;
+    inline = new InlineSpills(driver, items, inFlight, upper);
     namespace.setCallback(this);
   }
 
   /**
-   * Queues an entry that is about to leave the tier above. The key's lock is held. Written or lost,
-   * it replaces its copy.
+   * Stores or queues an entry that is about to leave the tier above. The key's lock is held.
+   * Written or lost, it replaces its copy.
    *
    * @param hits those that it had above
    * @param hasCopy whether its value has been admitted before, and may be here with an earlier
    *     deadline
    */
   public void spill(Entry entry, int hits, boolean hasCopy) {
-    PutToken token = token(entry, hits, Purpose.SPILL, /* isAdmitted= */ hasCopy);
+    FlashKey key = writeKey(entry.key(), hits);
+    if (admitsAllSpills() && inline.trySpill(key, entry.value(), entry.deadline())) {
+      return;
+    }
+    PutToken token = token(key, entry, Purpose.SPILL, /* isAdmitted= */ hasCopy);
     Loss refusal = driver.insertAsync(token);
     if (refusal != null) {
       if (hasCopy) {
@@ -82,9 +89,18 @@ public final class NvmCache implements RemoveCallback {
     }
   }
 
+  /**
+   * Stores an entry that is not above, if there is no old one to replace and it takes no waiting.
+   * If it returns false, nothing has changed. The key's lock is held.
+   */
+  public boolean tryAdd(Object key, Object value, long deadline) {
+    return admitsAllSpills() && inline.trySpill(writeKey(key, /* hits= */ 0), value, deadline);
+  }
+
   /** Queues a copy for the next run, or returns why it cannot. The key's lock is held. */
   public @Nullable Loss save(Entry entry) {
-    return driver.insertAsync(token(entry, 0, Purpose.SAVE, /* isAdmitted= */ true));
+    FlashKey key = writeKey(entry.key(), /* hits= */ 0);
+    return driver.insertAsync(token(key, entry, Purpose.SAVE, /* isAdmitted= */ true));
   }
 
   /**
@@ -96,17 +112,17 @@ public final class NvmCache implements RemoveCallback {
       driver.credit(items.key(entry.key(), namespace, /* isWrite= */ false, hits));
     }
     if (namespace.usesOffHeap() && !entry.isFromOffHeap() && !driver.isBacklogged()) {
-      PutToken token = token(entry, hits, Purpose.PROMOTE, /* isAdmitted= */ true);
+      FlashKey key = writeKey(entry.key(), hits);
       // A save may have made it clean and still be queued. Superseded, that would write nothing.
-      if (!(inFlight.get(token.navyKey()) instanceof PutToken)) {
-        driver.insertAsync(token);
+      if (!inFlight.hasWrite(key)) {
+        driver.insertAsync(token(key, entry, Purpose.PROMOTE, /* isAdmitted= */ true));
       }
     }
   }
 
   /** Makes a crash kill the key's copy, until the returned action is run. */
   public @Nullable Runnable doubt(Object key) {
-    return namespace.isPersistent() ? driver.doubt(writeKey(key)) : null;
+    return namespace.isPersistent() ? driver.doubt(writeKey(key, /* hits= */ 0)) : null;
   }
 
   /** Returns a test of whether the writes that are queued now have all been done. */
@@ -114,9 +130,15 @@ public final class NvmCache implements RemoveCallback {
     return inFlight.queuedWritesDone();
   }
 
+  /** The same, once the tier above is closed, of all writes that can still store anything. */
+  public BooleanSupplier lastWritesDone() {
+    BooleanSupplier queuedWritesDone = queuedWritesDone();
+    return () -> inline.isIdle() && queuedWritesDone.getAsBoolean();
+  }
+
   /** Makes sure that no copy of the key is ever read again. The key's lock is held. */
   public void kill(Object key) {
-    FlashKey flashKey = writeKey(key);
+    FlashKey flashKey = writeKey(key, /* hits= */ 0);
     InFlight current = inFlight.get(flashKey);
     boolean isSpilling = current instanceof PutToken;
     if (current instanceof DeleteTombstone) {
@@ -188,10 +210,8 @@ public final class NvmCache implements RemoveCallback {
     return items;
   }
 
-  /** With an off-heap tier, the policy is asked later, when the item would leave that. */
   boolean admits(FlashKey key, Object value) {
-    return admission == ItemAdmission.ALL
-        || namespace.usesOffHeap()
+    return admitsAllSpills()
         || admission.admits(
             new Candidate(key.object(), value, key.hash(), key.hits(), inEngines()));
   }
@@ -269,16 +289,20 @@ public final class NvmCache implements RemoveCallback {
     }
   }
 
+  /** With an off-heap tier, the policy is asked later, when the item would leave that. */
+  private boolean admitsAllSpills() {
+    return admission == ItemAdmission.ALL || namespace.usesOffHeap();
+  }
+
   private long inEngines() {
     return namespace.small().entries() + namespace.large().entries();
   }
 
-  private PutToken token(Entry entry, int hits, Purpose purpose, boolean isAdmitted) {
-    FlashKey key = items.key(entry.key(), namespace, /* isWrite= */ true, hits);
+  private PutToken token(FlashKey key, Entry entry, Purpose purpose, boolean isAdmitted) {
     return new PutToken(this, key, entry.value(), entry.deadline(), purpose, isAdmitted);
   }
 
-  private FlashKey writeKey(Object key) {
-    return items.key(key, namespace, /* isWrite= */ true, /* hits= */ 0);
+  private FlashKey writeKey(Object key, int hits) {
+    return items.key(key, namespace, /* isWrite= */ true, hits);
   }
 }
