@@ -72,6 +72,20 @@ public class OffHeapTest {
   }
 
   @Test
+  void arrays_thatAScanChanges_stayAsTheyWerePut() {
+    SpillwayCache<Integer, byte[]> cache = managers.cache(OFF_HEAP, SMALL_HEAP);
+    IntStream.range(0, 6000).forEach(key -> cache.put(key, new byte[] {1}));
+
+    for (int read = 0; read < 12_000; read++) {
+      for (int again = 0; again < (read < 9000 ? 1 : 3); again++) { // from below, then the heap
+        byte[] value = cache.get(read % 6000);
+        assertThat(value).containsExactly(1);
+        value[0] = 2;
+      }
+    }
+  }
+
+  @Test
   void entry_readFromFlash_isNextReadOffTheHeap() {
     SpillwayCache<Integer, String> cache = filled(OFF_HEAP, "defaults.statistics=true");
     CacheStatistics before = cache.statistics();

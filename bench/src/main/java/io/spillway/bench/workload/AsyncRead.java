@@ -6,18 +6,17 @@ import io.spillway.bench.contender.Fio;
 import io.spillway.bench.contender.ProcessIo;
 import io.spillway.bench.contender.Shape;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Map;
-import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedTransferQueue;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One thread keeps 32 reads in flight, by direct I/O: through {@code getAsync}, or as fio's random
- * reads of a file of the same size. The thread waits for its oldest read, checks it and starts
- * another.
+ * reads of a file of the same size. Whenever a read ends, the thread checks it and starts another.
  */
 public record AsyncRead(Dataset data) implements Workload {
   private static final int DEPTH = 32;
@@ -49,21 +48,24 @@ public record AsyncRead(Dataset data) implements Workload {
 
   @SuppressWarnings("NullAway") // it loses the annotation on the type argument
   private Map<Metric, Double> read(
-      SpillwayCache<Long, byte[]> cache, int entries, SplittableRandom random, Duration period) {
-    Queue<Get> inFlight = new ArrayDeque<>();
+      SpillwayCache<Long, byte[]> cache, int entries, SplittableRandom random, Duration period)
+      throws InterruptedException {
+    BlockingQueue<Get> ended = new LinkedTransferQueue<>(); // bounded by the depth
+    int inFlight = 0;
     long gets = 0;
     long hits = 0;
     ProcessIo before = ProcessIo.now();
     long start = System.nanoTime();
     do {
-      while (inFlight.size() < DEPTH && System.nanoTime() - start < period.toNanos()) {
+      for (; inFlight < DEPTH && System.nanoTime() - start < period.toNanos(); inFlight++) {
         long key = Data.key(random.nextInt(entries));
-        inFlight.add(new Get(key, cache.getAsync(key)));
+        var get = new Get(key, cache.getAsync(key));
+        var unused = get.value.whenComplete((value, failure) -> ended.add(get));
       }
-      Get oldest = inFlight.remove();
-      hits += Data.isHit(oldest.key, data.valueBytes(), oldest.value.join()) ? 1 : 0;
+      Get get = ended.take();
+      hits += Data.isHit(get.key, data.valueBytes(), get.value.join()) ? 1 : 0;
       gets++;
-    } while (!inFlight.isEmpty());
+    } while (--inFlight > 0);
     long nanos = System.nanoTime() - start;
     double fetchedBytes = ProcessIo.now().fetchedBytes() - before.fetchedBytes();
     return Map.of(

@@ -45,6 +45,10 @@ public record Dataset(int entries, int valueBytes) {
     } while (System.nanoTime() - start < 2 * trial.period().toNanos());
   }
 
+  long countHits(Subject<byte[]> cache, int count) throws InterruptedException, ExecutionException {
+    return Threads.count(THREADS, 0, count, index -> read(cache, index));
+  }
+
   boolean read(Subject<byte[]> cache, int index) {
     long key = Data.key(index);
     return Data.isHit(key, valueBytes, cache.get(key));

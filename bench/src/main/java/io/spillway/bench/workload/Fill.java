@@ -13,7 +13,7 @@ public record Fill(Dataset data) implements Workload {
     try (Subject<byte[]> cache = data.open(trial)) {
       ProcessIo before = ProcessIo.now();
       long nanos = data.fill(cache, entries);
-      long kept = Threads.count(Dataset.THREADS, 0, entries, index -> data.read(cache, index));
+      long kept = data.countHits(cache, entries);
       cache.drain(); // reading pushed out what the fill had left on the heap
       double writtenBytes = (double) ProcessIo.now().writtenBytesSince(before);
       return Map.of(

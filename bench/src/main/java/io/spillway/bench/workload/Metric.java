@@ -7,6 +7,7 @@ public enum Metric {
   CLOSE_SECONDS("close", " s", false),
   OPEN_SECONDS("open", " s", false),
   FOUND_PERCENT("share found", "%", true),
+  MISSING_BEFORE("entries missing before the close", "", false),
   WRITTEN_MEGABYTES("written meanwhile", " MB/s", true),
   WRITE_AMPLIFICATION("bytes written per byte kept", "", false),
   MEMORY_PER_ENTRY("memory for each further entry", " B", false),

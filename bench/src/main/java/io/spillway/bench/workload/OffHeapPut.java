@@ -11,7 +11,7 @@ public record OffHeapPut(Dataset data) implements OffHeapWorkload {
     data.warmUp(trial, () -> trial.openOffHeap(data.flashBytes() / 4));
     try (Subject<byte[]> cache = trial.openOffHeap(data.flashBytes())) {
       long nanos = data.fill(cache, entries);
-      long kept = Threads.count(Dataset.THREADS, 0, entries, index -> data.read(cache, index));
+      long kept = data.countHits(cache, entries);
       return Map.of(
           Metric.RATE,
           Threads.perSecond(kept, nanos),

@@ -20,31 +20,35 @@ import java.util.stream.Stream;
 
 /**
  * One JVM fills a persistent cache, and closes it or is killed a second later. Another, which has
- * run no cache before, opens it.
+ * run no cache before, opens it. What it finds after a close is set against what the cache held.
  */
 public record Restart(Dataset data, boolean killed) implements Workload {
   private static final String FILLED = "filled";
+  private static final String HOLDS = "holds ";
   private static final String CLOSED_IN = "closed in ";
 
   @Override
   public Map<Metric, Double> measure(Trial trial) throws Exception {
     Map<Metric, Double> figures = new EnumMap<>(Metric.class);
+    int entries = trial.scaled(data.entries());
+    long held = entries;
     Process filler = startFiller(trial);
     try (var output = new BufferedReader(new InputStreamReader(filler.getInputStream(), UTF_8))) {
-      String rest = awaitLine(output, killed ? FILLED : CLOSED_IN);
-      if (!killed) {
-        figures.put(Metric.CLOSE_SECONDS, Double.valueOf(rest));
+      if (killed) {
+        awaitLine(output, FILLED);
+      } else {
+        held = Long.parseLong(awaitLine(output, HOLDS));
+        figures.put(Metric.MISSING_BEFORE, (double) (entries - held));
+        figures.put(Metric.CLOSE_SECONDS, Double.valueOf(awaitLine(output, CLOSED_IN)));
       }
     } finally {
       filler.destroyForcibly().waitFor();
     }
 
-    int entries = trial.scaled(data.entries());
     long start = System.nanoTime();
     try (Subject<byte[]> cache = open(trial)) {
       figures.put(Metric.OPEN_SECONDS, secondsSince(start));
-      long kept = Threads.count(Dataset.THREADS, 0, entries, index -> data.read(cache, index));
-      figures.put(Metric.FOUND_PERCENT, 100.0 * kept / entries);
+      figures.put(Metric.FOUND_PERCENT, 100.0 * data.countHits(cache, entries) / held);
     }
     return figures;
   }
@@ -66,6 +70,7 @@ public record Restart(Dataset data, boolean killed) implements Workload {
       Thread.sleep(1_000);
       System.out.println(FILLED);
     } else {
+      System.out.println(HOLDS + data.countHits(cache, trial.scaled(data.entries())));
       long start = System.nanoTime();
       cache.close();
       System.out.println(CLOSED_IN + secondsSince(start));

@@ -44,6 +44,7 @@ public final class BlockCache implements Engine {
   private final Entries entries;
   private final Eviction eviction;
   private final EvictionPolicy policy;
+  private final HitBuffer hitBuffer;
   private final Lanes lanes;
   private final Reclaimer reclaimer;
   private final Losses losses;
@@ -63,9 +64,10 @@ public final class BlockCache implements Engine {
     index = new Index(memory, (long) regionCount * regionBytes, eviction.kind().isRipq());
     policy = eviction.start(index, regionCount, regionBytes, context.random().nextLong());
     regions = new Regions(regionCount, regionBytes, policy, context);
+    hitBuffer = new HitBuffer(index, regions, policy);
     entries = new Entries(extent, index, regions, losses);
     lanes = new Lanes(extent, regions, policy, context.scheduler(), index.alignmentBytes());
-    reclaimer = new Reclaimer(extent, index, regions, entries, lanes, policy, context);
+    reclaimer = new Reclaimer(extent, index, regions, entries, lanes, policy, hitBuffer, context);
   }
 
   @Override
@@ -101,7 +103,7 @@ public final class BlockCache implements Engine {
         };
     long location = entries.search(key.hash(), key.namespace(), prefetched, match);
     if (location != Location.NONE && key.hits() > 0) {
-      policy.hit(regions.of(location), key.hash(), location, key.hits());
+      hitBuffer.add(key.hash(), location, key.hits());
     }
     return match.result;
   }
@@ -109,7 +111,7 @@ public final class BlockCache implements Engine {
   @Override
   public void credit(Key key) {
     for (long location : index.find(key.hash())) {
-      policy.hit(regions.of(location), key.hash(), location, key.hits());
+      hitBuffer.add(key.hash(), location, key.hits());
     }
   }
 
@@ -177,6 +179,7 @@ public final class BlockCache implements Engine {
 
   @Override
   public void flush() {
+    hitBuffer.drain();
     lanes.flush();
   }
 

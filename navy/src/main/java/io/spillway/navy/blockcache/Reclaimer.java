@@ -45,6 +45,7 @@ final class Reclaimer {
   private final Namespaces namespaces;
   private final Lanes lanes;
   private final EvictionPolicy policy;
+  private final HitBuffer hitBuffer;
   private final AtomicBoolean refillScheduled = new AtomicBoolean();
 
   Reclaimer(
@@ -54,6 +55,7 @@ final class Reclaimer {
       Entries entries,
       Lanes lanes,
       EvictionPolicy policy,
+      HitBuffer hitBuffer,
       EngineContext context) {
     this.extent = extent;
     this.index = index;
@@ -63,6 +65,7 @@ final class Reclaimer {
     namespaces = context.namespaces();
     this.lanes = lanes;
     this.policy = policy;
+    this.hitBuffer = hitBuffer;
   }
 
   void refillSoon() {
@@ -81,6 +84,7 @@ final class Reclaimer {
   }
 
   synchronized void reclaim(Urgency urgency) {
+    hitBuffer.drain();
     lanes.sealRetired();
     if (policy.victim() == null) {
       lanes.sealAll();

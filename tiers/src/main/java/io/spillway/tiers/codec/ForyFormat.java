@@ -1,7 +1,11 @@
 package io.spillway.tiers.codec;
 
+import io.spillway.device.ThreadStripe;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
 import org.apache.fory.Fory;
 import org.apache.fory.ThreadSafeFory;
+import org.apache.fory.config.ForyBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,25 +15,39 @@ import org.jspecify.annotations.Nullable;
  * {@code readResolve} and refuses some classes that Fory can serialize.
  */
 final class ForyFormat implements ObjectFormat {
+  private static final int STRIPES = Math.min(16, 2 * Runtime.getRuntime().availableProcessors());
+
+  /** Keeps the stripes two cache lines apart. */
+  private static final int STRIDE = 32;
+
+  private static final Object TAKEN = new Object();
+
   private final ClassLoader loader;
 
-  /** Built on first use, to keep idle caches cheap. Threads that race build equivalent pools. */
+  /**
+   * An instance for each stripe of threads, built on first use. Fory's pool keeps its own side by
+   * side, and two threads then spend up to half their time on that cache line.
+   */
+  private final AtomicReferenceArray<@Nullable Object> stripes =
+      new AtomicReferenceArray<>((STRIPES + 1) * STRIDE);
+
+  /** For those who find their stripe's taken. Threads that race build equivalent pools. */
   private volatile @Nullable ThreadSafeFory pool;
 
   ForyFormat(ClassLoader loader) {
     this.loader = loader;
   }
 
-  private ThreadSafeFory fory() {
+  private ThreadSafeFory pool() {
     ThreadSafeFory fory = pool;
     if (fory == null) {
-      fory = build();
+      fory = builder().buildThreadSafeFory();
       pool = fory;
     }
     return fory;
   }
 
-  private ThreadSafeFory build() {
+  private ForyBuilder builder() {
     return Fory.builder()
         .withXlang(false)
         .withClassLoader(loader)
@@ -42,17 +60,30 @@ final class ForyFormat implements ObjectFormat {
         // Fields are described in the bytes, so a class that changed is not misread.
         .withCompatible(true)
         .withDeserializeUnknownClass(false)
-        .serializeEnumByName(true)
-        .buildThreadSafeFory();
+        .serializeEnumByName(true);
   }
 
   @Override
   public byte[] toBytes(Object object) {
-    return fory().serialize(object);
+    return use(fory -> fory.serialize(object));
   }
 
   @Override
   public Object fromBytes(byte[] bytes, ClassLoader loader) {
-    return fory().deserialize(bytes);
+    return use(fory -> fory.deserialize(bytes));
+  }
+
+  private <T> T use(Function<Fory, T> task) {
+    int slot = (1 + ThreadStripe.of(STRIPES)) * STRIDE;
+    Object own = stripes.getAndSet(slot, TAKEN);
+    if (own == TAKEN) {
+      return pool().execute(task);
+    }
+    try {
+      own = own == null ? builder().build() : own;
+      return task.apply((Fory) own);
+    } finally {
+      stripes.setRelease(slot, own);
+    }
   }
 }

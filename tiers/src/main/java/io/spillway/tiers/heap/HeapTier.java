@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HeapTier {
   private final NodeTable nodes = new NodeTable(this);
-  private final FillFilter fills = new FillFilter();
-  private final FillFilter puts = new FillFilter();
+  private final ArrivalFilter fills = new ArrivalFilter();
+  private final ArrivalFilter puts = new ArrivalFilter();
   private final HeapBudget budget;
   private final InstantSource clock;
 

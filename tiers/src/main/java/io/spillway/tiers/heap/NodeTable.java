@@ -127,6 +127,7 @@ final class NodeTable implements Iterable<Node> {
     for (Node first : old) {
       for (Node node = first, next; node != null; node = next) {
         next = node.nextInBucket;
+        node.nextInBucket = null;
         link(node, grown);
       }
     }
@@ -134,10 +135,18 @@ final class NodeTable implements Iterable<Node> {
     growing = false;
   }
 
+  /** At the end of its chain, so that what has lasted longest, and is hit most, is found first. */
   private static void link(Node node, Node[] table) {
     int bucket = bucketOf(node.keyHash, table);
-    node.nextInBucket = head(table, bucket);
-    BUCKET.setVolatile(table, bucket, node);
+    Node last = null;
+    for (Node at = head(table, bucket); at != null; at = at.nextInBucket) {
+      last = at;
+    }
+    if (last == null) {
+      BUCKET.setVolatile(table, bucket, node);
+    } else {
+      last.nextInBucket = node;
+    }
   }
 
   private static @Nullable Node head(Node[] table, int bucket) {

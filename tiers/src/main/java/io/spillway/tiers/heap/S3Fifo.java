@@ -17,10 +17,10 @@ final class S3Fifo {
   private final NodeQueue main = new NodeQueue();
   private final Ghosts ghosts = new Ghosts();
 
-  private final FillFilter fills;
-  private final FillFilter puts;
+  private final ArrivalFilter fills;
+  private final ArrivalFilter puts;
 
-  S3Fifo(FillFilter fills, FillFilter puts) {
+  S3Fifo(ArrivalFilter fills, ArrivalFilter puts) {
     this.fills = fills;
     this.puts = puts;
   }

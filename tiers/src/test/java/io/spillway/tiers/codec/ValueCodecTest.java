@@ -160,6 +160,30 @@ class ValueCodecTest {
     }
   }
 
+  /** Stands for a value whose serialization code calls the cache. */
+  static final class Reentrant implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    int before = 1;
+    transient Object loaded;
+
+    private Object readResolve() {
+      loaded = FORY.load(FORY.store(new Order()));
+      return this;
+    }
+  }
+
+  @Test
+  void fory_calledFromWithinItself_usesAnotherInstance() {
+    var stored = FORY.store(new ArrayList<>(List.of(new Reentrant(), "after")));
+
+    List<?> copy = (List<?>) FORY.load(stored);
+
+    assertThat(((Reentrant) copy.get(0)).before).isOne();
+    assertThat(((Reentrant) copy.get(0)).loaded).usingRecursiveComparison().isEqualTo(new Order());
+    assertThat(copy.get(1)).isEqualTo("after");
+  }
+
   @Test
   void fory_takesClassesThatAreNotSerializable() {
     Plain plain = new Plain(1);
