@@ -6,14 +6,16 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times a random sample of operations, from any thread. An operation outside the sample reads no
- * clock and touches no shared state, and a recorder without samples holds no histogram.
+ * Times the first operation and a random sample of the rest, from any thread. An operation outside
+ * the sample reads no clock and changes no shared state, and a recorder without samples holds no
+ * histogram.
  */
 public final class LatencyRecorder {
   private static final int SIGNIFICANT_DIGITS = 2;
   private static final long NOT_SAMPLED = 0;
 
   private final int sampleOneIn;
+  private volatile boolean hasSample;
 
   @GuardedBy("this")
   private @Nullable Histogram histogram;
@@ -27,7 +29,7 @@ public final class LatencyRecorder {
 
   /** Returns the argument for {@link #stop}, which is 0 for an operation outside the sample. */
   public long start() {
-    boolean sampled = ThreadLocalRandom.current().nextInt(sampleOneIn) == 0;
+    boolean sampled = !hasSample || ThreadLocalRandom.current().nextInt(sampleOneIn) == 0;
     return sampled ? System.nanoTime() : NOT_SAMPLED;
   }
 
@@ -42,6 +44,7 @@ public final class LatencyRecorder {
   public synchronized void record(long nanos) {
     if (histogram == null) {
       histogram = new Histogram(SIGNIFICANT_DIGITS);
+      hasSample = true;
     }
     histogram.recordValue(Math.max(0, nanos));
   }
