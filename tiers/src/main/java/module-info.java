@@ -12,6 +12,8 @@ module io.spillway.tiers {
       io.spillway;
   exports io.spillway.tiers.entry to
       io.spillway;
+  exports io.spillway.tiers.lock to
+      io.spillway;
   exports io.spillway.tiers.nvm to
       io.spillway;
   exports io.spillway.tiers.heap to

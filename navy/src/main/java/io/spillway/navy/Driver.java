@@ -206,7 +206,7 @@ public final class Driver implements Closeable {
   public boolean tryInsert(Key key, Item item) {
     try {
       return !closed
-          && (persistence == null || !persistence.isBehind())
+          && (persistence == null || !persistence.mayHoldWritesUp())
           && pairs.tierOf(key.namespace()).tryInsert(key, item);
     } catch (OutOfMemoryError noDirectMemory) {
       return false; // the queue's writer will meet it too, and count the loss

@@ -44,6 +44,7 @@ final class Persistence implements Closeable {
   // Written under the monitor, which a checkpoint holds throughout.
   private volatile long checkpointStart;
   private volatile boolean failing;
+  private volatile boolean wasSaved;
 
   @GuardedBy("this")
   private boolean closed;
@@ -67,12 +68,15 @@ final class Persistence implements Closeable {
     upkeepSoon();
   }
 
-  /** Whether the journal is about to lap the checkpoint. */
-  boolean isBehind() {
-    return !failing && isFilledTo(HOLD_WRITES_AT);
+  /**
+   * Whether an insert is better left to a writer thread. After a save, the next append to the
+   * journal syncs it; and saves come only as the process ends.
+   */
+  boolean mayHoldWritesUp() {
+    return wasSaved || isBehind();
   }
 
-  /** Holds a writer thread back while {@link #isBehind}. */
+  /** Holds a writer thread back while the journal is about to lap the checkpoint. */
   void keepUp() {
     if (isBehind()) {
       checkpointIfDue();
@@ -84,6 +88,7 @@ final class Persistence implements Closeable {
     if (closed) {
       return;
     }
+    wasSaved = true;
     try {
       state.catalogue.recordUsage();
       long start = journal.end();
@@ -149,6 +154,10 @@ final class Persistence implements Closeable {
     if (!closed && (failing || isFilledTo(CHECKPOINT_AT))) {
       checkpoint(journal.end(), /* sync= */ false);
     }
+  }
+
+  private boolean isBehind() {
+    return !failing && isFilledTo(HOLD_WRITES_AT);
   }
 
   private boolean isFilledTo(double share) {

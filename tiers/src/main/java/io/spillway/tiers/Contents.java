@@ -75,12 +75,11 @@ final class Contents implements UpperTier {
 
   void put(Object key, Object value, long deadline) {
     Node node = heap.get(key);
-    if (node == null && putsBelow(key, value, deadline)) {
-      return;
-    }
     boolean mayHaveCopy = node == null || node.isCopied();
     try {
-      if (node == null) {
+      if (node == null && putsBelow(key, value, deadline)) {
+        return;
+      } else if (node == null) {
         heap.add(key, value, deadline, /* clean= */ false);
       } else {
         heap.update(node, value, deadline);

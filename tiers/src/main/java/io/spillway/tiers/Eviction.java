@@ -78,7 +78,9 @@ enum Eviction {
     if (victim.isClean()) {
       contents.flash.cache().leaveClean(victim, victim.takeHits());
     } else {
-      contents.flash.cache().spill(victim, victim.takeHits(), victim.isCopied());
+      boolean hadCopy = victim.isCopied();
+      victim.markMayHaveCopy(); // it comes back if anything throws, perhaps after it was stored
+      contents.flash.cache().spill(victim, victim.takeHits(), hadCopy);
     }
     contents.heap.remove(victim);
     return true;

@@ -1,5 +1,6 @@
 package io.spillway.tiers;
 
+import io.spillway.tiers.lock.Waiting;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public final class Load implements AutoCloseable {
 
   /** Waits for the leader's result, or throws what the leader's load threw. */
   public @Nullable Object await() {
-    Object result = flight.join();
+    Object result = Waiting.join(flight);
     if (!(result instanceof Failure failure)) {
       return result;
     }

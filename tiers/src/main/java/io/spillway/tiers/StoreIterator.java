@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the heap, then the write queue, then the engines. That is the way entries fall, and an
- * entry that rises leaves its copy behind, so none can slip past. Keys from the first two are
- * remembered so as not to give them again, which takes memory in proportion to the heap tier only.
+ * entry that rises leaves its copy behind, so none can slip past but one that is written meanwhile.
+ * Keys from the first two are remembered so as not to give them again, which takes memory in
+ * proportion to the heap tier only.
  *
  * <p>The walk supplies keys alone. Each is looked up when its turn comes, so iteration obeys the
  * same rules as any other read.

@@ -7,6 +7,7 @@ import io.spillway.tiers.heap.Node;
 import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.nvm.NvmCache;
 import io.spillway.tiers.nvm.Persisted;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +31,22 @@ final class WriteBack {
   /** Gives every dirty entry a clean copy, and leaves the store running. */
   void save() {
     awaitBriefly(() -> !persisted.isUnchecked());
+    List<Node> busy = new ArrayList<>();
     for (Node node : persisted.isKept() ? contents.heap.nodes() : List.<Node>of()) {
       if (!node.isClean()) {
         if (!driver.await(() -> !flash.isBacklogged())) {
           return;
         }
-        copyDown(node);
+        if (!tryCopyDown(node)) {
+          busy.add(node);
+        }
       }
     }
+    awaitBriefly( // most are a reader's victims, whose spills are about to be queued
+        () -> {
+          busy.removeIf(this::tryCopyDown);
+          return busy.isEmpty();
+        });
     driver.await(flash.queuedWritesDone());
   }
 
@@ -70,10 +79,11 @@ final class WriteBack {
     persisted.erase(reason);
   }
 
-  private void copyDown(Node node) {
+  /** Returns false if the key is locked. */
+  private boolean tryCopyDown(Node node) {
     KeyLock lock = contents.context.locks().tryLock(node.key());
     if (lock == null) {
-      return;
+      return false;
     }
     try {
       if (contents.heap.get(node.key()) == node && !contents.isPast(node.deadline())) {
@@ -85,6 +95,7 @@ final class WriteBack {
     } finally {
       lock.unlock();
     }
+    return true;
   }
 
   private void awaitBriefly(BooleanSupplier condition) {

@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.lock.KeyLock;
 import io.spillway.tiers.lock.KeyLocks;
+import io.spillway.tiers.lock.Waiting;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +32,62 @@ class LockTest {
     assertThat(locks.tryLock("a")).isNull();
     outer.unlock();
     assertThat(Rig.call(() -> locks.tryLock("a")).join()).isNotNull();
+  }
+
+  @Test
+  void lock_onAPoolThatCannotGrow_waitsAllTheSame() {
+    var pool =
+        new ForkJoinPool(
+            1,
+            ForkJoinPool.defaultForkJoinWorkerThreadFactory,
+            null,
+            true,
+            1,
+            1,
+            1,
+            null,
+            1,
+            TimeUnit.MINUTES);
+    KeyLock held = locks.lock("a");
+    var worker = new CompletableFuture<Thread>();
+    CompletableFuture<?> waiter =
+        CompletableFuture.runAsync(
+            () -> {
+              worker.complete(Thread.currentThread());
+              locks.lock("a").unlock();
+            },
+            pool);
+    while (worker.join().getState() == Thread.State.RUNNABLE) {
+      Thread.onSpinWait();
+    }
+
+    held.unlock();
+
+    assertThat(waiter).succeedsWithin(30, TimeUnit.SECONDS);
+    pool.shutdown();
+  }
+
+  @Test
+  void join_onAPoolsWorker_runsNoOtherTask() {
+    var pool = new ForkJoinPool(1);
+    var awaited =
+        new CompletableFuture<Thread>() {
+          @Override
+          public Executor defaultExecutor() {
+            return pool; // as the common pool is, where that has more than one thread
+          }
+        };
+
+    CompletableFuture<Boolean> ranElsewhere =
+        CompletableFuture.supplyAsync(
+            () -> {
+              var unused = awaited.completeAsync(Thread::currentThread);
+              return !Waiting.join(awaited).equals(Thread.currentThread());
+            },
+            pool);
+
+    assertThat(ranElsewhere).succeedsWithin(30, TimeUnit.SECONDS).isEqualTo(true);
+    pool.shutdown();
   }
 
   @Test

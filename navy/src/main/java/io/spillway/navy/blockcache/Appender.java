@@ -161,7 +161,13 @@ final class Appender {
     if (window == null || region == null || !fits(frame, region)) {
       return Result.NO_REGION;
     }
-    long location = write(window, region, frame, hits);
+    long location;
+    try {
+      location = write(window, region, frame, hits);
+    } catch (RuntimeException | Error e) {
+      seal(); // the window may have slid past the region's last whole entry
+      throw e;
+    }
     if (indexer.test(location)) {
       return Result.INDEXED;
     }
@@ -181,13 +187,8 @@ final class Appender {
     }
     long offset = open.endBytes();
     long end = offset;
-    try {
-      for (ByteBuffer part : frame.partsAt(open.sequence, offset)) {
-        end = window.put(open, end, part);
-      }
-    } catch (RuntimeException | Error e) {
-      seal(); // the window may have slid past the region's last whole entry
-      throw e;
+    for (ByteBuffer part : frame.partsAt(open.sequence, offset)) {
+      end = window.put(open, end, part);
     }
     long location = Location.withHits(Location.of(offset, frame.bytes()), hits);
     open.appended(frame.item().namespace(), location, (int) (end - offset));

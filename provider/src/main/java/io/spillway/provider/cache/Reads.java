@@ -3,6 +3,7 @@ package io.spillway.provider.cache;
 import io.spillway.provider.management.Counters;
 import io.spillway.tiers.Store;
 import io.spillway.tiers.entry.Entry;
+import io.spillway.tiers.lock.Waiting;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,10 +112,11 @@ final class Reads<K, V> {
     return lookups;
   }
 
+  @SuppressWarnings("NullAway") // it loses the annotation on the type argument
   private void collect(
       List<K> keys, List<CompletableFuture<@Nullable Entry>> lookups, Map<K, V> found) {
     for (int i = 0; i < keys.size(); i++) {
-      V value = entries.access(lookups.get(i).join());
+      V value = entries.access(Waiting.join(lookups.get(i)));
       if (value != null) {
         found.put(keys.get(i), value);
       }

@@ -123,6 +123,11 @@ public final class Node implements Entry {
     clean = true;
   }
 
+  /** Makes a later write kill what is below. The key's lock is held. */
+  public void markMayHaveCopy() {
+    copied = true;
+  }
+
   public boolean isCopied() {
     return copied;
   }

@@ -71,7 +71,7 @@ public final class KeyLock {
       RELEASE.compareAndSet(this, null, new CompletableFuture<Boolean>());
       signal = release;
     }
-    signal.join();
+    Waiting.join(signal);
   }
 
   /** Whether this is still held, on an equal key. */

@@ -9,6 +9,7 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.tiers.codec.KeyCodec;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.lock.KeyLock;
+import io.spillway.tiers.lock.Waiting;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +77,7 @@ public final class Lookups {
       } else if (shared.isQueued()) {
         outcome = confirm(flashKey, shared, read(flashKey));
       } else {
-        outcome = shared.join();
+        outcome = Waiting.join(shared);
       }
       outcome = outcome == RETRY ? requireNonNullElse(upper.resident(key), RETRY) : outcome;
     }
