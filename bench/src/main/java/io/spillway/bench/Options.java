@@ -43,7 +43,7 @@ final class Options {
       description = "Only these of: ${COMPLETION-CANDIDATES}.")
   List<Contender> contenders = new ArrayList<>();
 
-  @Option(names = "--quick", description = "Short for --runs 1 --scale 0.1 --seconds 1.5.")
+  @Option(names = "--quick", description = "Short for --runs 1 --scale 0.05 --seconds 1.")
   boolean quick;
 
   @Option(names = "--runs", description = "Runs of each contender, taken in turns. Default: 3.")
@@ -125,11 +125,11 @@ final class Options {
   }
 
   double scale() {
-    return Objects.requireNonNullElse(scale, quick ? 0.1 : 1);
+    return Objects.requireNonNullElse(scale, quick ? 0.05 : 1);
   }
 
   double seconds() {
-    return Objects.requireNonNullElse(seconds, quick ? 1.5 : 4);
+    return Objects.requireNonNullElse(seconds, quick ? 1.0 : 4);
   }
 
   Trial trial(Contender contender, String name, Path scratch) {

@@ -58,8 +58,7 @@ public final class Checkpoint {
         channel ->
             (type, payload) -> {
               try {
-                int length = records.encode(channel, type, payload);
-                out.write(records.bytes(), 0, length);
+                out.write(records.placeNext(RecordCodec.encode(channel, type, payload)));
               } catch (IOException e) {
                 throw new UncheckedIOException(e);
               }

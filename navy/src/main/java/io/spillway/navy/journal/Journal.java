@@ -49,9 +49,6 @@ public final class Journal {
   private final long epoch;
 
   @GuardedBy("this")
-  private final RecordCodec records;
-
-  @GuardedBy("this")
   private boolean markedClean;
 
   @GuardedBy("this")
@@ -69,7 +66,6 @@ public final class Journal {
     this.file = file;
     ringBytes = file.capacity() - RING_AT;
     epoch = word(EPOCH_AT);
-    records = new RecordCodec(epoch, end());
   }
 
   /** Takes up the journal that was left, or throws why it cannot be trusted. */
@@ -131,7 +127,7 @@ public final class Journal {
   }
 
   public Log channel(int channel) {
-    return (type, payload) -> append(channel, type, payload);
+    return (type, payload) -> append(RecordCodec.encode(channel, type, payload));
   }
 
   /** Hands over the records from a position to the end, or throws if any is missing. */
@@ -170,21 +166,22 @@ public final class Journal {
     closed = true;
   }
 
-  private synchronized void append(int channel, int type, ByteBuffer payload) {
+  private synchronized void append(byte[] record) {
     if (closed) {
       return;
     }
     if (markedClean) {
       withdrawCleanMark();
     }
-    int at = (int) (records.position() % ringBytes);
-    int length = records.encode(channel, type, payload);
-    int first = Math.min(length, ringBytes - at);
-    file.put(RING_AT + at, records.bytes(), 0, first);
-    if (first < length) {
-      file.put(RING_AT, records.bytes(), first, length - first);
+    long position = end();
+    RecordCodec.place(record, epoch, position);
+    int at = (int) (position % ringBytes);
+    int first = Math.min(record.length, ringBytes - at);
+    file.put(RING_AT + at, record, 0, first);
+    if (first < record.length) {
+      file.put(RING_AT, record, first, record.length - first);
     }
-    WORD.setRelease(file, END_AT, endWord(records.position(), epoch));
+    WORD.setRelease(file, END_AT, endWord(position + record.length, epoch));
     if (listenerIsDue) {
       listenerIsDue = false;
       listener.run();

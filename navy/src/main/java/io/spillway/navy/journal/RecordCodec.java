@@ -29,7 +29,6 @@ final class RecordCodec {
   private static final int HEADER_BYTES = WORDS_AT + Short.BYTES;
   private static final int TYPE_BITS = 4;
 
-  private final CRC32C crc = new CRC32C();
   private final long salt;
   private long position;
   private byte[] bytes = new byte[64];
@@ -40,30 +39,39 @@ final class RecordCodec {
     this.position = position;
   }
 
-  /** The end of the last record that was encoded or decoded. */
+  /** The end of the last record that was placed or decoded. */
   long position() {
     return position;
   }
 
-  /** Holds the last record that was encoded. */
-  byte[] bytes() {
-    return bytes;
-  }
-
-  /** Encodes the next record, and returns its length. */
-  int encode(int channel, int type, ByteBuffer payload) {
+  /** Encodes a record, all but its salt. That takes no stream, and so none of a stream's locks. */
+  static byte[] encode(int channel, int type, ByteBuffer payload) {
     int payloadBytes = payload.position();
     if (payloadBytes > Log.MAX_PAYLOAD_BYTES) {
       throw new IllegalArgumentException("A record cannot hold " + payloadBytes + " bytes");
     }
     int words = (payloadBytes + Long.BYTES - 1) / Long.BYTES;
-    int length = reserve(words);
-    view.putLong(length - Long.BYTES, 0);
-    payload.get(0, bytes, HEADER_BYTES, payloadBytes);
-    view.putShort(KIND_AT, (short) (channel << TYPE_BITS | type)).putShort(WORDS_AT, (short) words);
-    view.putInt(0, checksum(length));
-    position += length;
-    return length;
+    byte[] record = new byte[HEADER_BYTES + words * Long.BYTES];
+    payload.get(0, record, HEADER_BYTES, payloadBytes);
+    ByteBuffer.wrap(record)
+        .order(LITTLE_ENDIAN)
+        .putShort(KIND_AT, (short) (channel << TYPE_BITS | type))
+        .putShort(WORDS_AT, (short) words)
+        .putInt(0, crc(record, record.length));
+    return record;
+  }
+
+  /** Salts an encoded record for its position in a stream. */
+  static void place(byte[] record, long salt, long position) {
+    ByteBuffer view = ByteBuffer.wrap(record).order(LITTLE_ENDIAN);
+    view.putInt(0, salted(view.getInt(0), salt, position));
+  }
+
+  /** Salts an encoded record as the next in this stream, and returns it. */
+  byte[] placeNext(byte[] record) {
+    place(record, salt, position);
+    position += record.length;
+    return record;
   }
 
   /** Reads the next record, whose payload is valid until the next call. */
@@ -71,7 +79,7 @@ final class RecordCodec {
     in.readFully(bytes, 0, HEADER_BYTES);
     int length = reserve(Short.toUnsignedInt(view.getShort(WORDS_AT)));
     in.readFully(bytes, HEADER_BYTES, length - HEADER_BYTES);
-    if (view.getInt(0) != checksum(length)) {
+    if (view.getInt(0) != salted(crc(bytes, length), salt, position)) {
       throw new IOException("the record at byte " + position + " is damaged");
     }
     position += length;
@@ -89,9 +97,13 @@ final class RecordCodec {
     return length;
   }
 
-  private int checksum(int length) {
-    crc.reset();
-    crc.update(bytes, KIND_AT, length - KIND_AT);
-    return (int) (crc.getValue() ^ Hashes.mix(salt, position));
+  private static int crc(byte[] record, int length) {
+    var crc = new CRC32C();
+    crc.update(record, KIND_AT, length - KIND_AT);
+    return (int) crc.getValue();
+  }
+
+  private static int salted(int crc, long salt, long position) {
+    return crc ^ (int) Hashes.mix(salt, position);
   }
 }
