@@ -2,7 +2,6 @@ package io.spillway.tiers.nvm;
 
 import io.spillway.navy.Driver;
 import io.spillway.navy.engine.Item;
-import io.spillway.tiers.codec.ByteSink;
 import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.entry.Entry;
 import java.util.concurrent.atomic.LongAdder;
@@ -43,8 +42,7 @@ final class InlineSpills {
         || inFlight.hasWrite(key)) {
       return false;
     }
-    Item item = items.encode(key, value, deadline, new ByteSink((int) (keyBytes + valueBytes)));
-    if (item == null || !insert(key, item)) {
+    if (!insert(key, items.encodeFlat(key, value, deadline, (int) (keyBytes + valueBytes)))) {
       return false;
     }
     inFlight.voidRead(key);

@@ -78,15 +78,8 @@ public final class ItemCodec {
   @Nullable Item encode(FlashKey key, Object value, long deadline) {
     ByteSink sink = SINK.get();
     sink.reset();
-    return encode(key, value, deadline, sink);
-  }
-
-  /** Returns an item that views the sink, which is empty, or null if there can be none. */
-  @Nullable Item encode(FlashKey key, Object value, long deadline, ByteSink sink) {
     try {
-      keys.encode(key.object(), sink);
-      int keyEnd = sink.size();
-      values.encode(value, sink);
+      Item item = write(key, value, deadline, sink);
       if (!KeyCodec.isImmutable(key.object())
           && hash(key.object(), key.namespace().id()) != key.hash()) {
         warnUnwritable("its key, a " + key.object().getClass().getName() + ", was mutated");
@@ -95,12 +88,19 @@ public final class ItemCodec {
       if (persisted != null) {
         persisted.aboutToStore(key, value);
       }
-      ByteBuffer valueBytes = sink.view(keyEnd, sink.size());
-      return new Item(key.hash(), key.namespace().id(), deadline, sink.view(0, keyEnd), valueBytes);
+      return item;
     } catch (CodecException e) {
       warnUnwritable(String.valueOf(e.getMessage()));
       return null;
     }
+  }
+
+  /**
+   * Encodes a key and a value that {@linkplain ValueCodec#flatBytes are flat}, in so many bytes at
+   * most. They cannot fail, and mean nothing special to a later run.
+   */
+  Item encodeFlat(FlashKey key, Object value, long deadline, int maxBytes) {
+    return write(key, value, deadline, new ByteSink(maxBytes));
   }
 
   /** An item's key, or null if no lookup could find it: an earlier run gave it another hash. */
@@ -132,6 +132,14 @@ public final class ItemCodec {
       warnUnreadable(String.valueOf(e.getMessage()));
       return null;
     }
+  }
+
+  private Item write(FlashKey key, Object value, long deadline, ByteSink sink) {
+    keys.encode(key.object(), sink);
+    int keyEnd = sink.size();
+    values.encode(value, sink);
+    ByteBuffer valueBytes = sink.view(keyEnd, sink.size());
+    return new Item(key.hash(), key.namespace().id(), deadline, sink.view(0, keyEnd), valueBytes);
   }
 
   private void warnUnwritable(String reason) {
