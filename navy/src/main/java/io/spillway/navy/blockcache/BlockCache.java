@@ -42,7 +42,7 @@ public final class BlockCache implements Engine {
   private final Index index;
   private final Regions regions;
   private final Entries entries;
-  private final Eviction eviction;
+  private final BlockCacheLog log;
   private final EvictionPolicy policy;
   private final HitBuffer hitBuffer;
   private final Lanes lanes;
@@ -59,12 +59,12 @@ public final class BlockCache implements Engine {
       EngineContext context) {
     int regionCount = Math.toIntExact(extent.sizeBytes() / regionBytes);
     this.extent = extent;
-    this.eviction = eviction;
     losses = context.losses();
     index = new Index(memory, (long) regionCount * regionBytes, eviction.kind().isRipq());
     policy = eviction.start(index, regionCount, regionBytes, context.random().nextLong());
     regions = new Regions(regionCount, regionBytes, policy, context);
     hitBuffer = new HitBuffer(index, regions, policy);
+    log = new BlockCacheLog(index, regions, policy, eviction.kind(), context.scheduler());
     entries = new Entries(extent, index, regions, losses);
     lanes = new Lanes(extent, regions, policy, context.scheduler(), index.alignmentBytes());
     reclaimer = new Reclaimer(extent, index, regions, entries, lanes, policy, hitBuffer, context);
@@ -181,11 +181,12 @@ public final class BlockCache implements Engine {
   public void flush() {
     hitBuffer.drain();
     lanes.flush();
+    log.flush();
   }
 
   @Override
   public Durable durable() {
-    return new BlockCacheLog(index, regions, policy, eviction.kind());
+    return log;
   }
 
   @Override

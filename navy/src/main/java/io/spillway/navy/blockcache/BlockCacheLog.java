@@ -7,19 +7,22 @@ import io.spillway.navy.engine.Log;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.IndexRecords;
 import io.spillway.navy.journal.Payloads;
+import io.spillway.navy.scheduler.Housekeeper;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A BlockCache's records: every change to its index, and each region as it is opened and sealed.
- * Recovery therefore reads nothing from the device. An entry is journalled before its bytes are
+ * Recovery therefore reads nothing from the device. An entry may be journalled before its bytes are
  * written; if they never are, it fails its checksum like any other.
  *
  * <pre>
- * ADDED, REMOVED: | hash (8) | location (8) |
+ * ADDED:   | hash (8) | location (8) |, once or more
+ * REMOVED: | hash (8) | location (8) |
  * REGION:  | id (4) | used bytes, 0 while open (4) | sequence (8) | weight (8) | namespace bits (8) |
  * SLOTS:   see IndexRecords
  * POLICY:  | its name | the newest sequence when it was saved (8) | words here (4) | words (8 each) |
@@ -38,12 +41,22 @@ final class BlockCacheLog implements Durable {
   private final Regions regions;
   private final EvictionPolicy policy;
   private final String policyName;
+  private final Housekeeper housekeeper;
 
   // What the checkpoint had of a policy of this kind.
   private final LongStream.Builder savedPolicy = LongStream.builder();
   private long savedAtSequence;
 
-  BlockCacheLog(Index index, Regions regions, EvictionPolicy policy, Eviction.Kind kind) {
+  /** Null unless there is a journal. */
+  private volatile @Nullable DeferringObserver observer;
+
+  BlockCacheLog(
+      Index index,
+      Regions regions,
+      EvictionPolicy policy,
+      Eviction.Kind kind,
+      Housekeeper housekeeper) {
+    this.housekeeper = housekeeper;
     this.policy = policy;
     this.policyName = kind.name();
     this.index = index;
@@ -69,10 +82,12 @@ final class BlockCacheLog implements Durable {
   public void replay(int type, ByteBuffer in) {
     switch (type) {
       case ADDED -> {
-        long hash = in.getLong();
-        long location = in.getLong();
-        index.remove(hash, location);
-        index.add(hash, location);
+        while (in.hasRemaining()) {
+          long hash = in.getLong();
+          long location = in.getLong();
+          index.remove(hash, location);
+          index.add(hash, location);
+        }
       }
       case REMOVED -> index.remove(in.getLong(), in.getLong());
       case REGION ->
@@ -103,11 +118,25 @@ final class BlockCacheLog implements Durable {
   @Override
   public void resume(Log journal) {
     regions.observe(image -> write(image, journal));
-    index.observe(
-        (hash, location, added) ->
-            journal.append(
-                added ? ADDED : REMOVED,
-                Log.payload(2 * Long.BYTES).putLong(hash).putLong(location)));
+    DeferringObserver.Sink records =
+        (added, words, count) -> {
+          ByteBuffer payload = Log.payload(count * Long.BYTES);
+          for (int i = 0; i < count; i++) {
+            payload.putLong(words[i]);
+          }
+          journal.append(added ? ADDED : REMOVED, payload);
+        };
+    var deferring = new DeferringObserver(records, housekeeper);
+    observer = deferring;
+    index.observe(deferring);
+  }
+
+  /** Journals the additions that are still held back. */
+  void flush() {
+    DeferringObserver deferring = observer;
+    if (deferring != null) {
+      deferring.flush();
+    }
   }
 
   private static void write(Region.Image region, Log out) {

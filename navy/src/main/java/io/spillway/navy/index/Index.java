@@ -42,6 +42,11 @@ public final class Index {
   @FunctionalInterface
   public interface Observer {
     void changed(long hash, long location, boolean added);
+
+    /** An addition by {@link #tryAddFirst}, which can wait until the next other change. */
+    default void addedFirst(long hash, long location) {
+      changed(hash, location, /* added= */ true);
+    }
   }
 
   private final Shard[] shards;
@@ -160,7 +165,7 @@ public final class Index {
       }
       shard.insert(slot, gap, word(hash, location), Location.extra(location));
       size.increment();
-      observer.changed(hash, location, true);
+      observer.addedFirst(hash, location);
       return location;
     } finally {
       shard.unlockWrite(stamp);
