@@ -72,11 +72,11 @@ final class Chain implements Tier {
     Loss loss = null;
     lock.lock();
     try {
-      if (item == null) {
+      if (item != null) {
+        loss = insert(key, item, purpose);
+      } else if (purpose != Purpose.PROMOTE) {
         slabs.remove(key);
         lower.remove(key);
-      } else {
-        loss = insert(key, item, purpose);
       }
     } finally {
       lock.unlock();

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A queued change to one key: an insert, or a remove. It makes its bytes only when its turn comes,
- * on a writer thread. Once it is done, the key's earlier item is gone, whatever else happened.
+ * on a writer thread. Once it is done, the key's earlier item is gone, whatever else happened; but
+ * a promotion that comes to nothing leaves it, as it is still current.
  */
 public interface Parcel {
 

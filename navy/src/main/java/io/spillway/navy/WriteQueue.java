@@ -33,10 +33,12 @@ final class WriteQueue {
 
   @Nullable Loss offerInsert(Parcel parcel) {
     Namespace namespace = parcel.navyKey().namespace();
+    // Whoever saves waits for room first, but others may have taken it since.
+    boolean hasRoom = backlog.admitsInsert() || parcel.purpose() == Purpose.SAVE;
     Loss refusal =
         !pairs.tierOf(namespace).acceptsInserts()
             ? Loss.IO_ERROR
-            : backlog.admitsInsert() ? null : Loss.OVERLOADED;
+            : hasRoom ? null : Loss.OVERLOADED;
     if (refusal == null) {
       add(parcel, null);
     } else if (parcel.purpose() == Purpose.SPILL) {

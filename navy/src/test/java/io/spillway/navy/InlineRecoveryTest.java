@@ -9,8 +9,10 @@ import io.spillway.navy.testing.ManualScheduler;
 import io.spillway.navy.testing.MemoryMetadata;
 import io.spillway.navy.testing.TestKey;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,17 +43,34 @@ class InlineRecoveryTest {
 
     killAndStart();
 
+    assertThat(device.stats().reads()).as("reads during recovery").isZero();
     assertThat(found()).hasSize(ENTRIES);
   }
 
   @Test
   void kill_afterARemoveOfAnInsertThatWasHeldBack_leavesItRemoved() throws IOException {
-    assertThat(driver.tryRemove(key(ENTRIES - 1))).isTrue();
+    assertThat(CompletableFuture.supplyAsync(() -> driver.tryRemove(key(ENTRIES - 1))).join())
+        .isTrue();
     scheduler.runAll();
 
     killAndStart();
 
     assertThat(found()).hasSize(ENTRIES - 1).doesNotContain(ENTRIES - 1L);
+  }
+
+  @Test
+  void kill_afterAWriteOfTheJournalsHeaderWasLost_undoesNoRemove() throws IOException {
+    scheduler.runAll();
+    ByteBuffer journal = metadata.journal();
+    byte[] header = new byte[4 * Rig.KB];
+    journal.get(0, header);
+    driver.tryRemove(key(1));
+    journal.put(0, header);
+    driver.tryRemove(key(2));
+
+    killAndStart();
+
+    assertThat(found()).hasSize(ENTRIES - 2).doesNotContain(1L, 2L);
   }
 
   private void killAndStart() throws IOException {

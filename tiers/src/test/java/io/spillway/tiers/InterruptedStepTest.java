@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 
 /** Evictions on a persistent driver that are held, or fail, at the clock, a timer or a sync. */
 class InterruptedStepTest {
+  private static final int QUEUE = 8;
   private static final long LATER = 1_000_000;
 
   private final ManualScheduler jobs = new ManualScheduler();
@@ -53,7 +54,10 @@ class InterruptedStepTest {
                   }
                   return method.invoke(files, arguments);
                 });
-    NavyConfig config = NavyConfig.of(List.of(PairConfig.of(Rig.PAIR, 1 << 20)));
+    NavyConfig config =
+        NavyConfig.of(List.of(PairConfig.of(Rig.PAIR, 1 << 20)))
+            .withWaitOnOverload(false)
+            .withMaxConcurrentInserts(QUEUE);
     driver =
         Driver.recover(new MemoryDevice(2 << 20), metadata, config, jobs, new SplittableRandom(1));
     InstantSource clock =
@@ -104,6 +108,23 @@ class InterruptedStepTest {
 
     Store next = open(/* persistent= */ true, 4);
     assertThat(keys).allMatch(key -> next.peek(key) != null);
+  }
+
+  @Test
+  void close_whileAnotherCacheFillsTheQueue_keepsEveryEntry() {
+    Store other = open(/* persistent= */ false, 0);
+    Store store = open(/* persistent= */ true, 4);
+    Rig.put(store, 1L, "value", LATER);
+    onClock.next.set( // the closer has just seen room
+        () -> {
+          for (long key = 0; key < QUEUE; key++) {
+            Rig.put(other, key, Rig.value(key, Rig.LARGE), Entry.NEVER);
+          }
+        });
+
+    store.close();
+
+    assertThat(open(/* persistent= */ true, 4).peek(1L)).isNotNull();
   }
 
   @Test

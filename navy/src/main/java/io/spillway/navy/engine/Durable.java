@@ -7,9 +7,9 @@ import java.nio.ByteBuffer;
  *
  * <p>A checkpoint is taken while changes go on, so it may already show some of the changes that are
  * replayed on top of it. Two rules make that harmless. A record states a result rather than a
- * difference, so the last one for anything wins. And a change and its record are made under one
- * lock, which the snapshot takes too, so no change is both before the checkpoint's start in the
- * journal and missing from it.
+ * difference, so the last one for anything wins. And a change is made before its record, or with it
+ * under a lock that the snapshot takes too, so no change is both before the checkpoint's start in
+ * the journal and missing from it.
  */
 public interface Durable {
 

@@ -43,7 +43,7 @@ public final class Index {
   public interface Observer {
     void changed(long hash, long location, boolean added);
 
-    /** An addition by {@link #tryAddFirst}, which can wait until the next other change. */
+    /** An addition by {@link #tryAddFirst}, which can wait until the next removal. */
     default void addedFirst(long hash, long location) {
       changed(hash, location, /* added= */ true);
     }

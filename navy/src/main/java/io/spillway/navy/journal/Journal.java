@@ -48,6 +48,9 @@ public final class Journal {
   private final int ringBytes;
   private final long epoch;
 
+  /** Written under the monitor. The file's is not read again, as a lost write could set it back. */
+  private volatile long end;
+
   @GuardedBy("this")
   private boolean markedClean;
 
@@ -66,6 +69,7 @@ public final class Journal {
     this.file = file;
     ringBytes = file.capacity() - RING_AT;
     epoch = word(EPOCH_AT);
+    end = word(END_AT) & END_MASK;
   }
 
   /** Takes up the journal that was left, or throws why it cannot be trusted. */
@@ -119,7 +123,7 @@ public final class Journal {
   }
 
   public long end() {
-    return word(END_AT) & END_MASK;
+    return end;
   }
 
   public int ringBytes() {
@@ -132,7 +136,6 @@ public final class Journal {
 
   /** Hands over the records from a position to the end, or throws if any is missing. */
   public void replay(long from, Consumer<LogRecord> consumer) throws IOException {
-    long end = end();
     if (from > end || from < end - ringBytes) {
       throw new IOException("the journal does not reach back to the checkpoint");
     }
@@ -182,6 +185,7 @@ public final class Journal {
       file.put(RING_AT, record, first, record.length - first);
     }
     WORD.setRelease(file, END_AT, endWord(position + record.length, epoch));
+    end = position + record.length;
     if (listenerIsDue) {
       listenerIsDue = false;
       listener.run();
