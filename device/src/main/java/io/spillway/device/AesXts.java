@@ -6,7 +6,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -31,7 +30,7 @@ public final class AesXts implements Encryptor {
 
   private final SecretKeySpec dataKey;
   private final SecretKeySpec tweakKey;
-  private final AtomicReferenceArray<Worker> idle = new AtomicReferenceArray<>(MAX_IDLE_WORKERS);
+  private final Idle<Worker> idle = new Idle<>(MAX_IDLE_WORKERS);
 
   /** Takes the data key followed by the tweak key. */
   public AesXts(byte[] key) {
@@ -54,8 +53,7 @@ public final class AesXts implements Encryptor {
 
   private void transform(long offset, ByteBuffer blocks, boolean encrypt)
       throws GeneralSecurityException {
-    int slot = ThreadStripe.of(MAX_IDLE_WORKERS);
-    Worker found = idle.getAndSet(slot, null);
+    Worker found = idle.take();
     Worker worker = found != null ? found : new Worker();
     Cipher cipher = encrypt ? worker.encrypting : worker.decrypting;
     for (int done = 0; done < blocks.remaining(); done += BATCH_BYTES) {
@@ -63,7 +61,7 @@ public final class AesXts implements Encryptor {
       worker.layOutMasks((offset + done) / BLOCK_BYTES, length / BLOCK_BYTES);
       worker.apply(cipher, blocks, blocks.position() + done, length);
     }
-    idle.setRelease(slot, worker);
+    idle.putBack(worker);
   }
 
   /** Ciphers and scratch space for one thread at a time. */

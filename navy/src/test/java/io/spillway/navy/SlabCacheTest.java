@@ -8,6 +8,7 @@ import io.spillway.device.testing.FaultyDevice.Phase;
 import io.spillway.device.testing.PausePoint;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
+import io.spillway.navy.testing.TestKey;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntSupplier;
@@ -39,6 +40,22 @@ class SlabCacheTest {
     assertThat(oldBytes).as("in the last slab of each old class").isLessThan(16L * MB * 6 / 100);
     assertThat(rig.stats().large().liveBytes()).isGreaterThan(16L * MB * 85 / 100);
     assertThat(rig.lost(Loss.NO_SPACE)).isZero();
+  }
+
+  @Test
+  void slab_withSlotsSetAside_stillMovesToAnotherSize() {
+    var rig = new Rig(0, 1, config -> config.withOffHeapBytes(32 * MB), slabs(MB));
+    rig.driver.useOffHeap(rig.namespace);
+    for (long id = 0; id < 10; id++) {
+      TestKey key = rig.key(id);
+      assertThat(rig.driver.tryInsert(key, key.item(Rig.value(id, 10), Item.NEVER))).isTrue();
+    }
+
+    pour(rig, 400 * MB, () -> 100 * KB);
+
+    assertThat(rig.driver.stats(NavyConfig.OFF_HEAP).large().entries())
+        .as("one in each slab")
+        .isEqualTo(256);
   }
 
   @Test

@@ -49,6 +49,11 @@ final class SizeClass {
     return (int) Math.max(1, Math.min(32, (long) ring.size() * slotsPerSlab / 128));
   }
 
+  /** How many slots a stripe of threads may set aside: a cache line of heat, and under 0.2%. */
+  int spareBatch() {
+    return (int) Math.max(1, Math.min(64, (long) ring.size() * slotsPerSlab / 512));
+  }
+
   boolean hasSpareSlot() {
     return withRoom.size() > 1
         || (withRoom.size() == 1 && withRoom.iterator().next().used() < slotsPerSlab - 1);

@@ -5,6 +5,7 @@ import io.spillway.navy.engine.Hashes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -102,11 +103,17 @@ final class SlabAllocator {
   }
 
   /**
-   * Allocates for a caller that will not evict. Once every slab is cut it leaves the class's last
-   * slot, so that whoever has evicted is not left with nothing.
+   * Allocates a batch for a caller that will not evict. Once every slab is cut it leaves the
+   * class's last slot, so that whoever has evicted is not left with nothing.
    */
-  synchronized @Nullable Slot allocateSpare(SizeClass sizeClass) {
-    return uncut.isEmpty() && !sizeClass.hasSpareSlot() ? null : allocate(sizeClass);
+  synchronized void allocateSpares(SizeClass sizeClass, Collection<Slot> batch) {
+    for (int wanted = sizeClass.spareBatch(); wanted > 0; wanted--) {
+      Slot slot = uncut.isEmpty() && !sizeClass.hasSpareSlot() ? null : allocate(sizeClass);
+      if (slot == null) {
+        return;
+      }
+      batch.add(slot);
+    }
   }
 
   /** Frees the slot, or returns false if this use of it is over already. */

@@ -43,6 +43,7 @@ public final class SlabCache implements Engine {
   private final Evictor evictor;
   private final Index index;
   private final SlabAllocator allocator;
+  private final SpareSlots spares;
   private final SlabEntries entries;
   private final LongAdder hits = new LongAdder();
   private final LongAdder bytesInserted = new LongAdder();
@@ -72,6 +73,7 @@ public final class SlabCache implements Engine {
     index = new Index(memory, (long) slabs * slabBytes, /* hasMarks= */ true);
     int alignmentBytes = Math.max(index.alignmentBytes(), extent.alignmentBytes());
     allocator = new SlabAllocator(slabs, slabBytes, alignmentBytes, context.random().nextLong());
+    spares = new SpareSlots(allocator);
     entries = new SlabEntries(extent, index, allocator, accounts, context.losses());
   }
 
@@ -139,14 +141,14 @@ public final class SlabCache implements Engine {
 
   @Override
   public boolean tryInsert(Key key, Item item) {
-    SizeClass sizeClass = extent.isInMemory() && !couldExist(key.hash()) ? classFor(item) : null;
-    Slot slot = sizeClass == null ? null : allocator.allocateSpare(sizeClass);
+    SizeClass sizeClass = extent.isInMemory() ? classFor(item) : null;
+    Slot slot = sizeClass == null ? null : spares.take(sizeClass);
     if (slot == null) {
       return false;
     }
     boolean isStored = false;
     try {
-      isStored = write(slot, key, item) && entries.add(key, item, slot, /* isCopy= */ false, null);
+      isStored = entries.tryAddFirst(key, item, slot, () -> write(slot, key, item));
       return isStored;
     } finally {
       conclude(slot, item, isStored);
@@ -240,6 +242,9 @@ public final class SlabCache implements Engine {
     Victims victims = allocator.victims(needy);
     long now = context.clock().millis();
     try {
+      if (victims.draining() != null || forced) {
+        spares.recall();
+      }
       for (Slot slot : victims.slots()) {
         entries.visit(
             slot,

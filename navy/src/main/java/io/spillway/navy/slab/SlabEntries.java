@@ -15,6 +15,7 @@ import io.spillway.navy.index.Index;
 import io.spillway.navy.index.Location;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -124,11 +125,7 @@ final class SlabEntries {
 
   /** Indexes a written slot in place of the old entry, or returns false if the index is full. */
   boolean add(Key key, Item item, Slot slot, boolean isCopy, @Nullable Entry old) {
-    int entryBytes = item.sizeBytes() + EntryLayout.CHECKSUM_BYTES;
-    long location =
-        Location.withHits(
-            Location.withMark(Location.of(slot.offset(), entryBytes), slot.version()),
-            isCopy ? COPY : ORIGINAL);
+    long location = locationOf(item, slot, isCopy);
     long replaced = old == null ? Location.NONE : old.location();
     if (replaced != Location.NONE) {
       replaced = index.replaceExactly(key.hash(), replaced, location);
@@ -138,7 +135,21 @@ final class SlabEntries {
     } else if (!index.add(key.hash(), location)) {
       return false;
     }
-    accounts.of(key.namespace(), isCopy).add(entryBytes, Location.weight(location));
+    accounts.of(key.namespace(), isCopy).add(entryBytes(item), Location.weight(location));
+    return true;
+  }
+
+  /**
+   * Indexes a slot as the first under its prefix, if that takes no waiting. The slot is written
+   * only once that is certain.
+   */
+  boolean tryAddFirst(Key key, Item item, Slot slot, BooleanSupplier write) {
+    long location = locationOf(item, slot, /* isCopy= */ false);
+    if (index.tryAddFirst(key.hash(), () -> write.getAsBoolean() ? location : Location.NONE)
+        == Location.NONE) {
+      return false;
+    }
+    accounts.of(key.namespace(), false).add(entryBytes(item), Location.weight(location));
     return true;
   }
 
@@ -149,6 +160,16 @@ final class SlabEntries {
       count += release(index.remove(hash, location), owner) ? 1 : 0;
     }
     return count;
+  }
+
+  private static long locationOf(Item item, Slot slot, boolean isCopy) {
+    return Location.withHits(
+        Location.withMark(Location.of(slot.offset(), entryBytes(item)), slot.version()),
+        isCopy ? COPY : ORIGINAL);
+  }
+
+  private static int entryBytes(Item item) {
+    return item.sizeBytes() + EntryLayout.CHECKSUM_BYTES;
   }
 
   private void unindexOrphans() {

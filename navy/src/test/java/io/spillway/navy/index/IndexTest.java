@@ -2,7 +2,9 @@ package io.spillway.navy.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import io.spillway.navy.engine.Slice;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -69,6 +71,24 @@ final class IndexTest {
       }
     }
     assertThat(seen).hasSize(1_000).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void cursor_makesNoGarbage() {
+    var index = new Index(new IndexMemory(1 << 30), 1L << 32, true);
+    new SplittableRandom(1).longs(50_000).forEach(hash -> index.add(hash, Location.of(0, 32)));
+    var threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+    Index.Cursor cursor = index.cursor(new Slice(0, -1));
+    long prefixes = cursor.advance() ? 1 : 0;
+
+    long before = threads.getCurrentThreadAllocatedBytes();
+    while (cursor.advance()) {
+      prefixes++;
+    }
+    long allocated = threads.getCurrentThreadAllocatedBytes() - before;
+
+    assertThat(prefixes).isEqualTo(50_000);
+    assertThat(allocated).as("less than a byte for each").isLessThan(prefixes);
   }
 
   @Test

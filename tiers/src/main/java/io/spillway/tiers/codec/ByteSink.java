@@ -18,18 +18,8 @@ public final class ByteSink extends OutputStream {
   private static final VarHandle LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private byte[] bytes;
+  private byte[] bytes = new byte[INITIAL_BYTES];
   private int size;
-
-  /** Creates an empty sink. */
-  public ByteSink() {
-    this(INITIAL_BYTES);
-  }
-
-  /** Creates an empty sink with room for so many bytes. */
-  public ByteSink(int capacityBytes) {
-    bytes = new byte[capacityBytes];
-  }
 
   /** Empties the sink, and lets go of an array that one large value made grow past 1 MB. */
   public void reset() {

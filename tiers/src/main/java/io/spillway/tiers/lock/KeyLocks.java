@@ -27,36 +27,35 @@ public final class KeyLocks {
 
   /** Locks the key, reentrantly and uninterruptibly. */
   public KeyLock lock(Object key) {
-    int hash = key.hashCode();
     while (true) {
-      KeyLock top = stacks.get(stackOf(hash));
-      KeyLock held = find(top, key, hash);
-      if (held == null) {
-        var lock = new KeyLock(this, key, hash, top);
-        if (stacks.compareAndSet(stackOf(hash), top, lock)) {
-          return lock;
-        }
-      } else if (held.isMine()) {
+      KeyLock lock = tryLock(key);
+      if (lock != null) {
+        return lock;
+      }
+      KeyLock held = holderOf(key);
+      if (held != null && held.isMine()) {
         return held.reenter();
-      } else {
+      } else if (held != null) {
         held.awaitRelease();
       }
     }
   }
 
-  /** Locks the key only if nobody holds it, the calling thread included. */
+  /**
+   * Locks the key only if nobody holds it, the calling thread included. It first guesses that the
+   * stack is empty: to look before swapping would fetch the cache line from another core twice.
+   */
   public @Nullable KeyLock tryLock(Object key) {
     int hash = key.hashCode();
-    while (true) {
-      KeyLock top = stacks.get(stackOf(hash));
-      if (find(top, key, hash) != null) {
-        return null;
-      }
+    for (KeyLock top = null; find(top, key, hash) == null; ) {
       var lock = new KeyLock(this, key, hash, top);
-      if (stacks.compareAndSet(stackOf(hash), top, lock)) {
+      KeyLock seen = stacks.compareAndExchange(stackOf(hash), top, lock);
+      if (seen == top) {
         return lock;
       }
+      top = seen;
     }
+    return null;
   }
 
   /** The keys' locks that are held throughout this call, and perhaps others. */
@@ -73,8 +72,7 @@ public final class KeyLocks {
   }
 
   public boolean isHeldByCurrentThread(Object key) {
-    int hash = key.hashCode();
-    KeyLock held = find(stacks.get(stackOf(hash)), key, hash);
+    KeyLock held = holderOf(key);
     return held != null && held.isMine();
   }
 
@@ -107,6 +105,11 @@ public final class KeyLocks {
         top = stacks.get(stack)) {
       stacks.compareAndSet(stack, top, top.below);
     }
+  }
+
+  private @Nullable KeyLock holderOf(Object key) {
+    int hash = key.hashCode();
+    return find(stacks.get(stackOf(hash)), key, hash);
   }
 
   private static @Nullable KeyLock find(@Nullable KeyLock top, Object key, int hash) {

@@ -1,7 +1,10 @@
 package io.spillway.tiers.nvm;
 
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.spillway.device.Idle;
 import io.spillway.navy.Driver;
-import io.spillway.navy.engine.Item;
+import io.spillway.tiers.codec.ByteSink;
 import io.spillway.tiers.codec.ValueCodec;
 import io.spillway.tiers.entry.Entry;
 import java.util.concurrent.atomic.LongAdder;
@@ -15,6 +18,9 @@ import java.util.concurrent.atomic.LongAdder;
  * voided, as a token would void it, and so tries again.
  */
 final class InlineSpills {
+  /** A new array for each entry would cost more than the copy, in misses of the CPU's cache. */
+  private static final Idle<ByteSink> SINKS = new Idle<>(64);
+
   private final Driver driver;
   private final ItemCodec items;
   private final InFlightTable inFlight;
@@ -42,7 +48,7 @@ final class InlineSpills {
         || inFlight.hasWrite(key)) {
       return false;
     }
-    if (!insert(key, items.encodeFlat(key, value, deadline, (int) (keyBytes + valueBytes)))) {
+    if (!insert(key, value, deadline)) {
       return false;
     }
     inFlight.voidRead(key);
@@ -58,12 +64,15 @@ final class InlineSpills {
     return endedBefore == begun.sum();
   }
 
-  private boolean insert(FlashKey key, Item item) {
+  private boolean insert(FlashKey key, Object value, long deadline) {
+    ByteSink sink = requireNonNullElseGet(SINKS.take(), ByteSink::new);
     begun.increment();
     try {
-      return !upper.isClosed() && driver.tryInsert(key, item);
+      return !upper.isClosed()
+          && driver.tryInsert(key, items.encodeFlat(key, value, deadline, sink));
     } finally {
       ended.increment();
+      SINKS.putBack(sink);
     }
   }
 }

@@ -76,10 +76,8 @@ public final class ItemCodec {
 
   /** Returns an item that is valid until this thread's next call, or null if there can be none. */
   @Nullable Item encode(FlashKey key, Object value, long deadline) {
-    ByteSink sink = SINK.get();
-    sink.reset();
     try {
-      Item item = write(key, value, deadline, sink);
+      Item item = write(key, value, deadline, SINK.get());
       if (!KeyCodec.isImmutable(key.object())
           && hash(key.object(), key.namespace().id()) != key.hash()) {
         warnUnwritable("its key, a " + key.object().getClass().getName() + ", was mutated");
@@ -96,11 +94,11 @@ public final class ItemCodec {
   }
 
   /**
-   * Encodes a key and a value that {@linkplain ValueCodec#flatBytes are flat}, in so many bytes at
-   * most. They cannot fail, and mean nothing special to a later run.
+   * Encodes a key and a value that {@linkplain ValueCodec#flatBytes are flat}, in place of what the
+   * sink held. They cannot fail, and mean nothing special to a later run.
    */
-  Item encodeFlat(FlashKey key, Object value, long deadline, int maxBytes) {
-    return write(key, value, deadline, new ByteSink(maxBytes));
+  Item encodeFlat(FlashKey key, Object value, long deadline, ByteSink sink) {
+    return write(key, value, deadline, sink);
   }
 
   /** An item's key, or null if no lookup could find it: an earlier run gave it another hash. */
@@ -135,6 +133,7 @@ public final class ItemCodec {
   }
 
   private Item write(FlashKey key, Object value, long deadline, ByteSink sink) {
+    sink.reset();
     keys.encode(key.object(), sink);
     int keyEnd = sink.size();
     values.encode(value, sink);
