@@ -2,7 +2,6 @@ package io.spillway.navy.blockcache;
 
 import io.spillway.navy.blockcache.Reclaimer.Urgency;
 import io.spillway.navy.engine.Durable;
-import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
 import io.spillway.navy.engine.EntryLayout;
@@ -11,12 +10,11 @@ import io.spillway.navy.engine.Extent;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
-import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.engine.Prefetched;
-import io.spillway.navy.engine.Slice;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.IndexMemory;
+import io.spillway.navy.index.IndexedEngine;
 import io.spillway.navy.index.Location;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -24,22 +22,12 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A log of entries in equal regions, with an index in memory. A miss costs no I/O and a hit one
- * read. A remove touches only the index, unless the key's hash is weak.
- *
- * <p>Removing by hash prefix alone can take another key's entry along, unread and so uncounted. The
- * chance is the number of entries over 2^45.
- */
-public final class BlockCache implements Engine {
-
-  /** The most items under one prefix, which bounds the work that a constant hash can cause. */
-  private static final int MAX_SIBLINGS = 64;
+/** A log of entries in equal regions, with an index in memory. A hit costs one read. */
+public final class BlockCache extends IndexedEngine {
 
   private static final int INDEX_FULL_ATTEMPTS = 3;
 
   private final Extent extent;
-  private final Index index;
   private final Regions regions;
   private final Entries entries;
   private final BlockCacheLog log;
@@ -47,7 +35,6 @@ public final class BlockCache implements Engine {
   private final HitBuffer hitBuffer;
   private final Lanes lanes;
   private final Reclaimer reclaimer;
-  private final Losses losses;
   private final LongAdder hits = new LongAdder();
   private final LongAdder bytesInserted = new LongAdder();
 
@@ -57,22 +44,18 @@ public final class BlockCache implements Engine {
       Eviction eviction,
       IndexMemory memory,
       EngineContext context) {
+    super(
+        new Index(memory, extent.sizeBytes() / regionBytes * regionBytes, eviction.kind().isRipq()),
+        context.losses());
     int regionCount = Math.toIntExact(extent.sizeBytes() / regionBytes);
     this.extent = extent;
-    losses = context.losses();
-    index = new Index(memory, (long) regionCount * regionBytes, eviction.kind().isRipq());
     policy = eviction.start(index, regionCount, regionBytes, context.random().nextLong());
     regions = new Regions(regionCount, regionBytes, policy, context);
     hitBuffer = new HitBuffer(index, regions, policy);
     log = new BlockCacheLog(index, regions, policy, eviction.kind(), context.scheduler());
-    entries = new Entries(extent, index, regions, losses);
+    entries = new Entries(extent, index, regions, context.losses());
     lanes = new Lanes(extent, regions, policy, context.scheduler(), index.alignmentBytes());
     reclaimer = new Reclaimer(extent, index, regions, entries, lanes, policy, hitBuffer, context);
-  }
-
-  @Override
-  public boolean couldExist(long hash) {
-    return index.find(hash).length > 0;
   }
 
   @Override
@@ -151,30 +134,19 @@ public final class BlockCache implements Engine {
   }
 
   @Override
-  public boolean tryRemove(Key key) {
-    if (Key.isWeak(key.hash())) {
-      return !couldExist(key.hash());
-    }
-    entries.unindexAll(key.hash(), key.namespace());
-    return true;
+  protected int unindexAll(long hash, Namespace owner) {
+    return entries.unindexAll(hash, owner);
   }
 
   @Override
-  public void forget(Key key, Loss cause) {
-    losses.add(cause, Math.max(0, entries.unindexAll(key.hash(), key.namespace()) - 1));
-  }
-
-  @Override
-  public void scan(Namespace namespace, Slice slice, Consumer<Item> visitor) {
-    for (Index.Cursor cursor = index.cursor(slice); cursor.advance(); ) {
-      entries.search(
-          cursor.prefix(),
-          namespace,
-          item -> {
-            visitor.accept(item);
-            return false;
-          });
-    }
+  protected void visitAll(long prefix, Namespace namespace, Consumer<Item> visitor) {
+    entries.search(
+        prefix,
+        namespace,
+        item -> {
+          visitor.accept(item);
+          return false;
+        });
   }
 
   @Override
@@ -187,11 +159,6 @@ public final class BlockCache implements Engine {
   @Override
   public Durable durable() {
     return log;
-  }
-
-  @Override
-  public long entries() {
-    return index.size();
   }
 
   @Override

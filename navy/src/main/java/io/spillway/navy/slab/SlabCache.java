@@ -2,7 +2,6 @@ package io.spillway.navy.slab;
 
 import io.spillway.device.BufferPool;
 import io.spillway.navy.engine.Durable;
-import io.spillway.navy.engine.Engine;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.EngineStats;
 import io.spillway.navy.engine.EntryLayout;
@@ -11,9 +10,9 @@ import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
-import io.spillway.navy.engine.Slice;
 import io.spillway.navy.index.Index;
 import io.spillway.navy.index.IndexMemory;
+import io.spillway.navy.index.IndexedEngine;
 import io.spillway.navy.index.Location;
 import io.spillway.navy.slab.SlabAllocator.Victims;
 import io.spillway.navy.slab.SlabEntries.Entry;
@@ -30,18 +29,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Eviction runs on the thread that needs a slot, and stops neither readers nor other writers.
  */
-public final class SlabCache implements Engine {
+public final class SlabCache extends IndexedEngine {
   private static final int SLABS = 256;
   private static final int MIN_SLAB_BYTES = 16 << 10;
   private static final int MAX_SLAB_BYTES = 8 << 20;
-  private static final int MAX_SIBLINGS = 64;
   private static final int PATIENT_ROUNDS = 8;
   private static final int MAX_ROUNDS = 32;
 
   private final Extent extent;
   private final EngineContext context;
   private final Evictor evictor;
-  private final Index index;
   private final SlabAllocator allocator;
   private final SpareSlots spares;
   private final SlabEntries entries;
@@ -65,12 +62,14 @@ public final class SlabCache implements Engine {
       EngineContext context,
       Accounts accounts,
       Evictor evictor) {
+    super(
+        new Index(memory, wholeSlabBytes(extent.sizeBytes()), /* hasMarks= */ true),
+        context.losses());
     int slabBytes = slabBytes(extent.sizeBytes());
     int slabs = Math.toIntExact(extent.sizeBytes() / slabBytes);
     this.extent = extent;
     this.context = context;
     this.evictor = evictor;
-    index = new Index(memory, (long) slabs * slabBytes, /* hasMarks= */ true);
     int alignmentBytes = Math.max(index.alignmentBytes(), extent.alignmentBytes());
     allocator = new SlabAllocator(slabs, slabBytes, alignmentBytes, context.random().nextLong());
     spares = new SpareSlots(allocator);
@@ -81,11 +80,6 @@ public final class SlabCache implements Engine {
   public static int slabBytes(long spaceBytes) {
     long floor = Math.min(MIN_SLAB_BYTES, spaceBytes / 4);
     return (int) Math.max(floor, Math.min(MAX_SLAB_BYTES, spaceBytes / SLABS)) & -4096;
-  }
-
-  @Override
-  public boolean couldExist(long hash) {
-    return index.find(hash).length > 0;
   }
 
   @Override
@@ -163,31 +157,20 @@ public final class SlabCache implements Engine {
   }
 
   @Override
-  public boolean tryRemove(Key key) {
-    if (Key.isWeak(key.hash())) {
-      return !couldExist(key.hash());
-    }
-    entries.unindexAll(key.hash(), key.namespace());
-    return true;
+  protected int unindexAll(long hash, Namespace owner) {
+    return entries.unindexAll(hash, owner);
   }
 
   @Override
-  public void forget(Key key, Loss cause) {
-    context.losses().add(cause, Math.max(0, entries.unindexAll(key.hash(), key.namespace()) - 1));
-  }
-
-  @Override
-  public void scan(Namespace namespace, Slice slice, Consumer<Item> visitor) {
-    for (Index.Cursor cursor = index.cursor(slice); cursor.advance(); ) {
-      entries.search(
-          cursor.prefix(),
-          namespace,
-          item -> {
-            visitor.accept(item);
-            return false;
-          },
-          entry -> entry);
-    }
+  protected void visitAll(long prefix, Namespace namespace, Consumer<Item> visitor) {
+    entries.search(
+        prefix,
+        namespace,
+        item -> {
+          visitor.accept(item);
+          return false;
+        },
+        entry -> entry);
   }
 
   @Override
@@ -199,11 +182,6 @@ public final class SlabCache implements Engine {
   }
 
   @Override
-  public long entries() {
-    return index.size();
-  }
-
-  @Override
   public EngineStats stats() {
     return new EngineStats(
         index.size(),
@@ -212,6 +190,10 @@ public final class SlabCache implements Engine {
         bytesInserted.sum(),
         extent.bytesWritten(),
         index.memoryBytes() + allocator.slabs().stream().mapToLong(Slab::memoryBytes).sum());
+  }
+
+  private static long wholeSlabBytes(long spaceBytes) {
+    return spaceBytes - spaceBytes % slabBytes(spaceBytes);
   }
 
   private @Nullable SizeClass classFor(Item item) {

@@ -4,7 +4,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.device.ThreadStripe;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +43,7 @@ final class SpareSlots {
 
   private final class Stripe {
     @GuardedBy("this")
-    private final Map<SizeClass, Queue<Slot>> batches = new IdentityHashMap<>();
+    private final Map<SizeClass, Queue<Slot>> batches = new HashMap<>();
 
     synchronized @Nullable Slot take(SizeClass sizeClass) {
       Queue<Slot> batch = batches.computeIfAbsent(sizeClass, absent -> new ArrayDeque<>());
