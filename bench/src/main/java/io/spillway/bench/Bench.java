@@ -1,7 +1,6 @@
 package io.spillway.bench;
 
 import io.spillway.bench.contender.Contender;
-import io.spillway.bench.contender.Scratch;
 import io.spillway.bench.replay.Replay;
 import io.spillway.bench.report.Chart;
 import io.spillway.bench.report.Figure;
@@ -71,7 +70,7 @@ public final class Bench {
       System.err.println(e.getMessage());
       return CommandLine.ExitCode.USAGE;
     }
-    if (options.help) {
+    if (options.common.wantsHelp()) {
       parser.usage(OUT);
     } else if (options.list) {
       options
@@ -86,7 +85,6 @@ public final class Bench {
 
   private int measureAll() throws IOException {
     Files.createDirectories(options.out);
-    Files.createDirectories(options.directory);
     for (Row row : options.rows()) {
       measure(row);
       // After every row, so that a run that is cut short keeps what it has.
@@ -129,7 +127,7 @@ public final class Bench {
       OUT.println("skipped: " + contender.title() + " is not installed");
       return Map.of();
     }
-    try (var scratch = Scratch.in(options.directory)) {
+    try (var scratch = options.common.scratch()) {
       Trial trial = options.trial(contender, name, scratch.path());
       Map<Metric, Double> result =
           row.workload().forksItself() ? row.workload().measure(trial) : Fork.measure(row, trial);

@@ -13,30 +13,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** Runs one trial in a JVM of its own: both ends, and the file of figures between them. */
+/** Runs one trial in a JVM of its own. */
 final class Fork {
-  private static final String FIGURES = "figures";
   private static final int TIMEOUT_MINUTES = 20;
 
   private Fork() {}
 
   static Map<Metric, Double> measure(Row row, Trial trial)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(row.workload().jvmArgs());
-    command.addAll(trial.jvmArgs());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName()));
-    command.addAll(
-        List.of(
-            row.name(),
-            trial.contender().name(),
-            Double.toString(trial.scale()),
-            trial.period().toString(),
-            trial.directory().toString()));
+    List<String> jvmArgs = new ArrayList<>(row.workload().jvmArgs());
+    jvmArgs.addAll(trial.jvmArgs());
     Path log = trial.directory().resolve("output.log");
     Process child =
-        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        MeasuredJvm.command(
+                jvmArgs,
+                Fork.class,
+                row.name(),
+                trial.contender().name(),
+                Double.toString(trial.scale()),
+                trial.period().toString(),
+                trial.directory().toString())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
     try {
       if (!child.waitFor(TIMEOUT_MINUTES, TimeUnit.MINUTES)) {
         throw new IOException("its JVM did not finish in " + TIMEOUT_MINUTES + " minutes");
@@ -48,20 +47,12 @@ final class Fork {
       Files.copy(log, System.out);
     }
     Map<Metric, Double> figures = new EnumMap<>(Metric.class);
-    for (String line : Files.readAllLines(trial.directory().resolve(FIGURES))) {
-      String[] parts = line.split("=", 2);
-      figures.put(Metric.valueOf(parts[0]), Double.valueOf(parts[1]));
-    }
+    MeasuredJvm.figuresIn(trial.directory())
+        .forEach((name, value) -> figures.put(Metric.valueOf(name), value));
     return figures;
   }
 
   public static void main(String[] args) throws Exception {
-    // A contender's threads must not keep a failed JVM alive, nor die unnoticed.
-    Thread.setDefaultUncaughtExceptionHandler(
-        (thread, failure) -> {
-          failure.printStackTrace();
-          System.exit(1);
-        });
     var trial =
         new Trial(
             Contender.valueOf(args[1]),
@@ -69,10 +60,6 @@ final class Fork {
             Duration.parse(args[3]),
             Path.of(args[4]),
             List.of());
-    Map<Metric, Double> figures = Rows.named(args[0]).workload().measure(trial);
-    Files.write(
-        trial.directory().resolve(FIGURES),
-        figures.entrySet().stream().map(e -> e.getKey() + "=" + e.getValue()).toList());
-    System.exit(0);
+    MeasuredJvm.run(trial.directory(), () -> Rows.named(args[0]).workload().measure(trial));
   }
 }

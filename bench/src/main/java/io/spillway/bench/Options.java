@@ -1,5 +1,6 @@
 package io.spillway.bench;
 
+import io.spillway.bench.cli.CommonOptions;
 import io.spillway.bench.contender.Contender;
 import io.spillway.bench.workload.Trial;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -68,12 +70,6 @@ final class Options {
   List<String> jvmArgs = new ArrayList<>();
 
   @Option(
-      names = "--dir",
-      paramLabel = "DIR",
-      description = "On the drive to measure. Default: the temp directory.")
-  Path directory = Path.of(System.getProperty("java.io.tmpdir"));
-
-  @Option(
       names = "--out",
       paramLabel = "DIR",
       description = "For results.md and results.svg. Default: ${DEFAULT-VALUE}.")
@@ -82,11 +78,7 @@ final class Options {
   @Option(names = "--list", description = "List the rows and their contenders.")
   boolean list;
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin CommonOptions common = new CommonOptions();
 
   /** Throws {@link IllegalArgumentException} for what the parser cannot know to be wrong. */
   void check() {

@@ -1,10 +1,9 @@
 package io.spillway.bench;
 
-import io.spillway.bench.contender.Scratch;
+import io.spillway.bench.cli.CommonOptions;
 import io.spillway.bench.workload.LargeCache;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,6 +13,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -23,7 +23,6 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description = "Fills, reads, closes and reopens caches of several sizes in -Xmx256m.")
 final class Scale implements Callable<Integer> {
-  private static final String FIGURES = "figures";
   private static final long DIRECT_BYTES = 256 << 20;
   private static final long DIRECT_BYTES_PER_ENTRY = 40;
 
@@ -38,17 +37,7 @@ final class Scale implements Callable<Integer> {
       description = "For the measured JVMs.")
   List<String> jvmArgs = new ArrayList<>();
 
-  @Option(
-      names = "--dir",
-      paramLabel = "DIR",
-      description = "On the drive to measure. Default: the temp directory.")
-  Path directory = Path.of(System.getProperty("java.io.tmpdir"));
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin CommonOptions common = new CommonOptions();
 
   private final PrintWriter out;
 
@@ -71,18 +60,17 @@ final class Scale implements Callable<Integer> {
     for (int measured = 1; measured <= sizes.size(); measured++) {
       int entries = sizes.get(measured - 1);
       out.printf("%,d entries%n", entries);
-      try (var scratch = Scratch.in(Files.createDirectories(directory))) {
+      try (var scratch = common.scratch()) {
         for (Step step : Step.values()) {
           int status = fork(step, entries, scratch.path());
           if (status != 0) {
             out.println("Failed: its JVM exited with status " + status);
             return ExitCode.SOFTWARE;
           }
-          for (String line : Files.readAllLines(scratch.path().resolve(FIGURES))) {
-            String[] parts = line.split("=", 2);
-            rows.computeIfAbsent(parts[0], title -> new ArrayList<>())
-                .add(Double.valueOf(parts[1]));
-          }
+          MeasuredJvm.figuresIn(scratch.path())
+              .forEach(
+                  (title, value) ->
+                      rows.computeIfAbsent(title, absent -> new ArrayList<>()).add(value));
         }
       }
       // After every size, so that a run that is cut short shows what it has.
@@ -92,17 +80,18 @@ final class Scale implements Callable<Integer> {
   }
 
   private int fork(Step step, int entries, Path scratch) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.add("-Xmx256m");
-    command.add("-XX:MaxDirectMemorySize=" + (DIRECT_BYTES + DIRECT_BYTES_PER_ENTRY * entries));
-    command.add("-XX:+ExitOnOutOfMemoryError");
-    command.add("-XX:+AlwaysActAsServerClassMachine");
-    command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
-    command.addAll(jvmArgs);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Scale.class.getName()));
-    command.addAll(List.of(step.name(), Integer.toString(entries), scratch.toString()));
-    Process child = new ProcessBuilder(command).inheritIO().start();
+    List<String> args = new ArrayList<>();
+    args.add("-Xmx256m");
+    args.add("-XX:MaxDirectMemorySize=" + (DIRECT_BYTES + DIRECT_BYTES_PER_ENTRY * entries));
+    args.add("-XX:+ExitOnOutOfMemoryError");
+    args.add("-XX:+AlwaysActAsServerClassMachine");
+    args.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
+    args.addAll(jvmArgs);
+    Process child =
+        MeasuredJvm.command(
+                args, Scale.class, step.name(), Integer.toString(entries), scratch.toString())
+            .inheritIO()
+            .start();
     try {
       return child.waitFor();
     } finally {
@@ -129,21 +118,9 @@ final class Scale implements Callable<Integer> {
   }
 
   /** The measured JVM. */
-  public static void main(String[] args) throws IOException {
-    Thread.setDefaultUncaughtExceptionHandler(
-        (thread, failure) -> {
-          failure.printStackTrace();
-          System.exit(1);
-        });
+  public static void main(String[] args) throws Exception {
     Path scratch = Path.of(args[2]);
     var cache = new LargeCache(Integer.parseInt(args[1]), scratch.resolve("cache"), System.out);
-    Map<String, Double> figures =
-        switch (Step.valueOf(args[0])) {
-          case FILL -> cache.fill();
-          case REOPEN -> cache.reopen();
-        };
-    Files.write(
-        scratch.resolve(FIGURES),
-        figures.entrySet().stream().map(e -> e.getKey() + "=" + e.getValue()).toList());
+    MeasuredJvm.run(scratch, Step.valueOf(args[0]) == Step.FILL ? cache::fill : cache::reopen);
   }
 }

@@ -1,6 +1,5 @@
 package io.spillway.bench.replay;
 
-import io.spillway.bench.contender.Scratch;
 import io.spillway.bench.replay.ReplayOptions.Player;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -34,7 +33,7 @@ public final class Replay {
     try {
       parser.parseArgs(args);
       options.check();
-      if (options.help) {
+      if (options.common.wantsHelp()) {
         parser.usage(out);
       } else {
         new Replay(options, out).replayAll();
@@ -59,7 +58,6 @@ public final class Replay {
       traces.add(trace);
     }
     Files.createDirectories(options.out);
-    Files.createDirectories(options.directory);
     for (Mode mode : options.modes.stream().distinct().toList()) {
       for (double scale : options.scales()) {
         for (Trace trace : traces) {
@@ -116,7 +114,7 @@ public final class Replay {
       throws IOException {
     out.printf(
         "%s, %s, %s, %s: ", round.trace().name(), round.mode(), round.size().label(), player);
-    try (var scratch = Scratch.in(options.directory)) {
+    try (var scratch = options.common.scratch()) {
       var result =
           new Result(
               round, player, replay.apply(new Replayer(round, scratch.path(), new Progress(out))));

@@ -1,5 +1,6 @@
 package io.spillway.bench.replay;
 
+import io.spillway.bench.cli.CommonOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -8,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -87,22 +89,12 @@ final class ReplayOptions {
   @Nullable Integer valueBytes;
 
   @Option(
-      names = "--dir",
-      paramLabel = "DIR",
-      description = "For the flash files; /dev/shm spares the drive. Default: the temp directory.")
-  Path directory = Path.of(System.getProperty("java.io.tmpdir"));
-
-  @Option(
       names = "--out",
       paramLabel = "DIR",
       description = "For replay.md and replay.svg. Default: ${DEFAULT-VALUE}.")
   Path out = Path.of("bench", "target");
 
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin CommonOptions common = new CommonOptions();
 
   /** Throws {@link IllegalArgumentException} for what the parser cannot know to be wrong. */
   void check() {

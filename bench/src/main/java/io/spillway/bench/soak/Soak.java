@@ -1,9 +1,8 @@
 package io.spillway.bench.soak;
 
-import io.spillway.bench.contender.Scratch;
+import io.spillway.bench.cli.CommonOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -14,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code soak} command: samples a {@link Load} while it runs, and judges it. */
@@ -35,14 +35,7 @@ public final class Soak implements Callable<Integer> {
   @Option(names = "--rate", description = "Operations a second at most, or 0 for no limit.")
   int rate;
 
-  @Option(names = "--dir", paramLabel = "DIR", description = "Where the files go.")
-  Path directory = Path.of(System.getProperty("java.io.tmpdir"));
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
+  @Mixin CommonOptions common = new CommonOptions();
 
   private final PrintWriter out;
   private final Map<Gauge, List<Double>> samples = new EnumMap<>(Gauge.class);
@@ -64,7 +57,7 @@ public final class Soak implements Callable<Integer> {
           "--minutes must be positive, --threads from 1 to " + MAX_THREADS + ", --rate 0 or more");
       return ExitCode.USAGE;
     }
-    try (var scratch = Scratch.in(Files.createDirectories(directory));
+    try (var scratch = common.scratch();
         var load = new Load(scratch.path(), threads, rate)) {
       load.start();
       watch(load, scratch.path());
