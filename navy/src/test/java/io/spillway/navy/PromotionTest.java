@@ -9,6 +9,7 @@ import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Losses;
 import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.index.IndexMemory;
+import io.spillway.navy.index.Location;
 import io.spillway.navy.slab.Resident;
 import io.spillway.navy.slab.SlabCache;
 import io.spillway.navy.testing.TestKey;
@@ -42,11 +43,7 @@ class PromotionTest {
 
   @Test
   void copy_eitherLeavesAsOneOrBecomesTheOriginal() {
-    var losses = new Losses();
-    var context =
-        new EngineContext(
-            new Namespaces(losses), losses, rig.scheduler, rig.clock, new SplittableRandom(1));
-    SlabCache slabs = new OffHeap(MB, List.of(), new IndexMemory(MB), context).slabs;
+    SlabCache slabs = slabs();
     Resident kept = copyIn(slabs, rig.key(1));
     Resident dropped = copyIn(slabs, rig.key(2));
 
@@ -57,6 +54,35 @@ class PromotionTest {
 
     assertThat(rig.namespace.offHeap().entries()).isOne();
     assertThat(rig.namespace.offHeapCopies().entries()).isZero();
+  }
+
+  @Test
+  void resident_whoseSlotHasComeRoundToItsKeyAgain_isNotPresent() {
+    SlabCache slabs = slabs();
+    TestKey key = rig.key(1);
+    slabs.insert(key, key.item(Rig.value(0, 10), Item.NEVER));
+
+    Boolean isPresent =
+        slabs.inspect(
+            key,
+            old -> {
+              assertThat(old.isPresent()).isTrue();
+              for (int use = 0; use <= Location.MAX_MARK; use++) {
+                slabs.remove(key);
+                slabs.insert(key, key.item(Rig.value(1, 10), Item.NEVER));
+              }
+              return old.isPresent();
+            });
+
+    assertThat(isPresent).isFalse();
+  }
+
+  private SlabCache slabs() {
+    var losses = new Losses();
+    var context =
+        new EngineContext(
+            new Namespaces(losses), losses, rig.scheduler, rig.clock, new SplittableRandom(1));
+    return new OffHeap(MB, List.of(), new IndexMemory(MB), context).slabs;
   }
 
   private static Resident copyIn(SlabCache slabs, TestKey key) {

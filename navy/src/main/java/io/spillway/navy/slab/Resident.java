@@ -8,7 +8,7 @@ public interface Resident {
   /** Valid only during the call that was given this. */
   Item item();
 
-  /** Whether it is still in the cache. */
+  /** Whether it is still in the cache. Like {@link #item}, only during the call. */
   boolean isPresent();
 
   /** Spends one of its hits, or returns false if it has none left. */

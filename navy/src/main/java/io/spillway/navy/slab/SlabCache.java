@@ -142,7 +142,7 @@ public final class SlabCache extends IndexedEngine {
     }
     boolean isStored = false;
     try {
-      isStored = entries.tryAddFirst(key, item, slot, () -> write(slot, key, item));
+      isStored = write(slot, key, item) && entries.tryAddFirst(key, item, slot);
       return isStored;
     } finally {
       conclude(slot, item, isStored);

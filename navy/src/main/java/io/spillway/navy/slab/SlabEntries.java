@@ -15,7 +15,6 @@ import io.spillway.navy.index.Index;
 import io.spillway.navy.index.Location;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -139,14 +138,10 @@ final class SlabEntries {
     return true;
   }
 
-  /**
-   * Indexes a slot as the first under its prefix, if that takes no waiting. The slot is written
-   * only once that is certain.
-   */
-  boolean tryAddFirst(Key key, Item item, Slot slot, BooleanSupplier write) {
+  /** Indexes a written slot as the first under its prefix, if that takes no waiting. */
+  boolean tryAddFirst(Key key, Item item, Slot slot) {
     long location = locationOf(item, slot, /* isCopy= */ false);
-    if (index.tryAddFirst(key.hash(), () -> write.getAsBoolean() ? location : Location.NONE)
-        == Location.NONE) {
+    if (index.tryAddFirst(key.hash(), () -> location) == Location.NONE) {
       return false;
     }
     accounts.of(key.namespace(), false).add(entryBytes(item), Location.weight(location));
@@ -221,9 +216,17 @@ final class SlabEntries {
       return item;
     }
 
+    /** A slot's version comes round again, perhaps with the same key, so the bytes count too. */
     @Override
     public boolean isPresent() {
-      return location() != Location.NONE;
+      ByteBuffer stored = BufferPool.acquire(entryBytes(item));
+      try {
+        return location() != Location.NONE
+            && extent.read(slot.offset(), stored)
+            && item.equals(Item.at(stored, 0));
+      } finally {
+        BufferPool.release(stored);
+      }
     }
 
     @Override
