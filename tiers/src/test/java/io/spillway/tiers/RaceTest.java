@@ -8,6 +8,7 @@ import io.spillway.navy.blockcache.Eviction.Kind;
 import io.spillway.tiers.Pausing.Step;
 import io.spillway.tiers.entry.Entry;
 import io.spillway.tiers.heap.HeapLimit;
+import io.spillway.tiers.heap.Node;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -259,6 +260,22 @@ class RaceTest {
       spill.join();
 
       assertThat(rig.store.count() + rig.store.evictionCount()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void spill_thatIsLostBeforeItsVictimHasLeftTheHeap_isReported() {
+    try (Rig rig = Setup.PLAIN.rig().build()) {
+      rig.put(KEY, new Object()); // cannot be serialized
+      Contents contents = rig.store.contents();
+      Node victim = contents.heap.victim(/* forBudget= */ true);
+
+      contents.flash.cache().spill(victim, /* hits= */ 0, /* hasCopy= */ false);
+      rig.jobs.runReady();
+      contents.heap.remove(victim);
+
+      assertThat(rig.get(KEY)).isNull();
+      assertThat(rig.store.evictionCount()).isOne();
     }
   }
 

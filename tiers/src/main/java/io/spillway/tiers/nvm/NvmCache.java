@@ -79,7 +79,7 @@ public final class NvmCache implements RemoveCallback {
     if (admitsAllSpills() && inline.trySpill(key, entry.value(), entry.deadline())) {
       return;
     }
-    PutToken token = token(key, entry, Purpose.SPILL, /* isAdmitted= */ hasCopy);
+    PutToken token = new PutToken(this, key, entry, Purpose.SPILL, /* isAdmitted= */ hasCopy);
     Loss refusal = driver.insertAsync(token);
     if (refusal != null) {
       if (hasCopy) {
@@ -100,7 +100,7 @@ public final class NvmCache implements RemoveCallback {
   /** Queues a copy for the next run, or returns why it cannot. The key's lock is held. */
   public @Nullable Loss save(Entry entry) {
     FlashKey key = writeKey(entry.key(), /* hits= */ 0);
-    return driver.insertAsync(token(key, entry, Purpose.SAVE, /* isAdmitted= */ true));
+    return driver.insertAsync(new PutToken(this, key, entry, Purpose.SAVE, /* isAdmitted= */ true));
   }
 
   /**
@@ -115,7 +115,7 @@ public final class NvmCache implements RemoveCallback {
       FlashKey key = writeKey(entry.key(), hits);
       // A save may have made it clean and still be queued. Superseded, that would write nothing.
       if (!inFlight.hasWrite(key)) {
-        driver.insertAsync(token(key, entry, Purpose.PROMOTE, /* isAdmitted= */ true));
+        driver.insertAsync(new PutToken(this, key, entry, Purpose.PROMOTE, /* isAdmitted= */ true));
       }
     }
   }
@@ -251,7 +251,10 @@ public final class NvmCache implements RemoveCallback {
       if (token.deadline() != Entry.NEVER) {
         upper.stored(token.navyKey().hash(), token.deadline());
       }
-    } else if (!upper.copyEvicted(token.key())) {
+      return;
+    }
+    boolean isLeaving = token.isVictim(upper.resident(token.key()));
+    if (!upper.copyEvicted(token.key()) || isLeaving) {
       upper.lost(token.key(), token.value(), loss);
     }
   }
@@ -296,10 +299,6 @@ public final class NvmCache implements RemoveCallback {
 
   private long inEngines() {
     return namespace.small().entries() + namespace.large().entries();
-  }
-
-  private PutToken token(FlashKey key, Entry entry, Purpose purpose, boolean isAdmitted) {
-    return new PutToken(this, key, entry.value(), entry.deadline(), purpose, isAdmitted);
   }
 
   private FlashKey writeKey(Object key, int hits) {

@@ -16,6 +16,10 @@ final class PutToken implements InFlight, Parcel, Entry {
 
   private final NvmCache cache;
   private final FlashKey key;
+
+  /** What it was made of. Unless that is being saved, it leaves the heap just after. */
+  private final Entry source;
+
   private final Object value;
   private final long deadline;
   private final Purpose purpose;
@@ -27,19 +31,14 @@ final class PutToken implements InFlight, Parcel, Entry {
   /** Why it was not packed. The writer thread's alone. */
   private @Nullable Loss refusal;
 
-  PutToken(
-      NvmCache cache,
-      FlashKey key,
-      Object value,
-      long deadline,
-      Purpose purpose,
-      boolean isAdmitted) {
+  PutToken(NvmCache cache, FlashKey key, Entry source, Purpose purpose, boolean isAdmitted) {
     this.purpose = purpose;
     this.isAdmitted = isAdmitted;
     this.cache = cache;
     this.key = key;
-    this.value = value;
-    this.deadline = deadline;
+    this.source = source;
+    value = source.value();
+    deadline = source.deadline();
   }
 
   @Override
@@ -109,6 +108,11 @@ final class PutToken implements InFlight, Parcel, Entry {
     if (cache.inFlight().finish(key, this)) {
       cache.spilled(this, refusal == null ? loss : refusal);
     }
+  }
+
+  /** Whether an entry above is the token's own victim, which the writer has overtaken. */
+  boolean isVictim(@Nullable Entry above) {
+    return purpose != Purpose.SAVE && above == source;
   }
 
   void supersede() {
