@@ -184,6 +184,28 @@ public class OffHeapTest {
     }
   }
 
+  /** Or else a close would lose what could be read just before it. */
+  @ParameterizedTest
+  @ValueSource(strings = {"defaults.flash.admission=reject-first", "flash.size=1MB"})
+  void persistentCache_holdsNothingOffTheHeapThatFlashLacks(String setting) {
+    String[] settings = {
+      "offheap.size=8MB", SMALL_HEAP, "directory=" + directory, "defaults.persistent=true", setting
+    };
+    try (CacheManager manager = open(URI.create("home"), settings)) {
+      SpillwayCache<Integer, String> cache = create(manager);
+      IntStream.range(0, ENTRIES).forEach(key -> cache.put(key, value(key)));
+
+      eventually(
+          () -> {
+            CacheStatistics now = cache.statistics();
+            assertThat(now.evictions()).isGreaterThan(ENTRIES / 3);
+            assertThat(now.heap().entries() + now.flash().entries() + now.evictions())
+                .isEqualTo(ENTRIES);
+            assertThat(now.offHeap().entries()).isEqualTo(now.flash().entries());
+          });
+    }
+  }
+
   @Test
   void size_aboveTheDirectMemoryLimit_namesTheFlag() {
     assertThatThrownBy(() -> open(URI.create("huge"), "offheap.size=4096GB"))

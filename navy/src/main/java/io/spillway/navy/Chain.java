@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The off-heap tier above a flash pair. Items enter above, and their bytes fall to flash when they
  * are evicted there. An item is in both only as a <em>copy</em>, with the same value: after a
- * promotion, or because its namespace is persistent, and memory would not survive a crash. Its
- * owner hears only when the last of the two goes.
+ * promotion, or because its namespace is persistent. Memory does not survive the process, so such a
+ * namespace has nothing above but copies. An owner hears only when the last of the two goes.
  *
  * <p>Writes and demotions of a hash exclude each other by a stripe's lock. Readers look above and
  * then below, and a demotion writes below before it removes above, so they miss nothing. A remove
@@ -155,7 +155,8 @@ final class Chain implements Tier {
       if (loss == null) {
         return insertCopy(key, item) ? null : Loss.EVICTED;
       }
-      return slabs.insert(key, item) == null ? null : loss;
+      slabs.remove(key);
+      return loss;
     }
     if (slabs.insert(key, item) != null) {
       return toFlash(key, item, purpose);
@@ -171,7 +172,10 @@ final class Chain implements Tier {
   private boolean insertCopy(Key key, Item item) {
     boolean isAbove = slabs.insert(key, item, /* isCopy= */ true) == null;
     boolean isBelow = lower.holds(key);
-    if (isAbove && !isBelow) {
+    if (!isBelow && key.namespace().isPersistent()) {
+      slabs.remove(key);
+      return false;
+    } else if (isAbove && !isBelow) {
       slabs.inspect(key, Resident::becomeOriginal);
     }
     return isAbove || isBelow;
@@ -185,10 +189,7 @@ final class Chain implements Tier {
     return lower.insert(key, item, purpose);
   }
 
-  /**
-   * Settles a departure from flash if the item is above too. A persistent one that is in use up
-   * there stays on flash if it may.
-   */
+  /** Settles a departure from flash if the item is above too, and can live on there. */
   private boolean isOnlyACopy(Departure departure, Namespace owner) {
     Item item = departure.item();
     if (!owner.usesOffHeap() || !upper.couldExist(item.hash())) {
@@ -203,21 +204,26 @@ final class Chain implements Tier {
       Boolean isSettled =
           slabs.inspect(
               new StoredKey(item, owner, 0),
-              above -> {
-                boolean stays =
-                    owner.isPersistent()
-                        && departure.cause() == Loss.EVICTED
-                        && !departure.isForced()
-                        && above.cool();
-                // Without the lock, a demotion may just have dropped the copy and relied on this.
-                return stays || !departure.commit() || above.becomeOriginal() || locked;
-              });
+              // Without the lock, a demotion may just have dropped the copy and relied on this.
+              above ->
+                  owner.isPersistent()
+                      ? keepsOnFlash(above, departure)
+                      : !departure.commit() || above.becomeOriginal() || locked);
       return isSettled != null && isSettled;
     } finally {
       if (locked) {
         stripe.lock.unlock();
       }
     }
+  }
+
+  /** A persistent item's copy keeps it on flash while it is in use, or else goes before it. */
+  private static boolean keepsOnFlash(Resident copy, Departure departure) {
+    boolean keeps = departure.cause() == Loss.EVICTED && !departure.isForced() && copy.cool();
+    if (!keeps) {
+      copy.remove();
+    }
+    return keeps;
   }
 
   private boolean isBeingDemoted(Key key) {
