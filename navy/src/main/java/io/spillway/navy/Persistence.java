@@ -3,6 +3,7 @@ package io.spillway.navy;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.journal.Checkpoint;
 import io.spillway.navy.journal.Journal;
+import io.spillway.navy.journal.MappedAccess;
 import io.spillway.navy.journal.Metadata;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -62,8 +63,7 @@ final class Persistence implements Closeable {
     if (!write(epoch, checkpointStart, /* sync= */ false)) {
       epoch = parts.random().nextLong(); // disowns the old checkpoint, whose layout may differ
     }
-    journal =
-        Journal.start(metadata, epoch, checkpointStart, ringBytes(parts.device().sizeBytes()));
+    journal = startJournal(epoch);
     state.resume(journal);
     upkeepSoon();
   }
@@ -109,6 +109,11 @@ final class Persistence implements Closeable {
     metadata.close();
   }
 
+  private Journal startJournal(long epoch) throws IOException {
+    int ringBytes = ringBytes(parts.device().sizeBytes());
+    return MappedAccess.call(() -> Journal.start(metadata, epoch, checkpointStart, ringBytes));
+  }
+
   private int ringBytes(long deviceBytes) {
     long bytes = (deviceBytes / DEVICE_BYTES_PER_RING_BYTE) & -4096L;
     return (int) Math.min(metadata.maxRingBytes(), Math.max(MIN_RING_BYTES, bytes));
@@ -122,15 +127,19 @@ final class Persistence implements Closeable {
       } else if (file == null || mapped == null) {
         throw new IOException("the " + (file == null ? "checkpoint" : "journal") + " is missing");
       }
-      Journal old = Journal.reopen(metadata, mapped);
-      long reserved = metadata.reservedDeviceBytes();
-      DurableState found = DurableState.recover(parts, reserved, new Checkpoint(file), old);
-      return new Recovered(found, old.epoch(), old.end());
+      return MappedAccess.call(() -> replay(file, mapped));
     } catch (IOException | RuntimeException e) {
       String why = e instanceof EOFException ? "a file was cut short" : e.getMessage();
       LOG.warn("The caches in {} start empty: {}", metadata, why == null ? e.toString() : why);
       return null;
     }
+  }
+
+  private Recovered replay(InputStream checkpoint, ByteBuffer mapped) throws IOException {
+    Journal old = Journal.reopen(metadata, mapped);
+    long reserved = metadata.reservedDeviceBytes();
+    DurableState found = DurableState.recover(parts, reserved, new Checkpoint(checkpoint), old);
+    return new Recovered(found, old.epoch(), old.end());
   }
 
   private void upkeepSoon() {

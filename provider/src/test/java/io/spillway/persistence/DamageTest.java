@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.spillway.SpillwayCache;
 import io.spillway.spi.LossCause;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -16,6 +17,8 @@ import javax.cache.CacheManager;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,6 +110,30 @@ class DamageTest {
 
     home.run(cache -> assertThat(cache).isEmpty());
     assertThat(logged.warnings()).singleElement().asString().contains("start empty", "damaged");
+  }
+
+  /** Java reports a fault in a mapped file late, and the later the better its code is compiled. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, HEADER_BYTES})
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "a mapped file cannot be truncated")
+  void journal_thatFaultsWhileRunning_costsOneWarningAndAColdStart(int bytesLeft)
+      throws IOException {
+    try (CacheManager manager = home.open()) {
+      SpillwayCache<Object, Object> cache = Home.cache(manager, "test");
+      Sample.fill(cache, 20 * KEYS, 2);
+      try (var journal = new RandomAccessFile(home.file(JOURNAL).toFile(), "rw")) {
+        journal.setLength(bytesLeft);
+      }
+
+      Sample.fill(cache, KEYS, 3);
+
+      assertThat(Sample.hits(cache, KEYS, 3)).isPositive();
+      assertThat(home.file(JOURNAL)).doesNotExist();
+    }
+    assertThat(logged.warnings()).singleElement().asString().contains("start empty next time");
+    assertThat(logged.containing(" ERROR ")).isEmpty();
+    home.run(cache -> assertThat(cache).isEmpty());
+    assertWorksAgain();
   }
 
   @Test

@@ -18,7 +18,8 @@ import org.slf4j.LoggerFactory;
 /**
  * A ring of records in a mapped file. An append is a copy and one more store, and survives the
  * process as soon as it returns. It never fails and never waits: if the ring laps the last
- * checkpoint, recovery sees that and starts empty.
+ * checkpoint, recovery sees that and starts empty; and if the file cannot be written, it is
+ * deleted.
  *
  * <pre>
  * 0             24      32    40          48           4096
@@ -159,7 +160,7 @@ public final class Journal {
   public synchronized void markClean(long checkpointStart) throws IOException {
     if (!closed && checkpointStart == end()) {
       markedClean = true;
-      WORD.setRelease(file, CLEAN_AT, cleanMark());
+      MappedAccess.run(() -> setWord(CLEAN_AT, cleanMark()));
       metadata.syncJournal(RING_AT);
     }
   }
@@ -173,9 +174,23 @@ public final class Journal {
     if (closed) {
       return;
     }
-    if (markedClean) {
-      withdrawCleanMark();
+    try {
+      if (markedClean) {
+        withdrawCleanMark();
+      }
+      MappedAccess.run(() -> write(record));
+    } catch (IOException e) {
+      abandon(e);
+      return;
     }
+    end += record.length;
+    if (listenerIsDue) {
+      listenerIsDue = false;
+      listener.run();
+    }
+  }
+
+  private void write(byte[] record) {
     long position = end();
     RecordCodec.place(record, epoch, position);
     int at = (int) (position % ringBytes);
@@ -184,18 +199,28 @@ public final class Journal {
     if (first < record.length) {
       file.put(RING_AT, record, first, record.length - first);
     }
-    WORD.setRelease(file, END_AT, endWord(position + record.length, epoch));
-    end = position + record.length;
-    if (listenerIsDue) {
-      listenerIsDue = false;
-      listener.run();
+    setWord(END_AT, endWord(position + record.length, epoch));
+  }
+
+  /** What it could not record may be a removal, so no later run may believe the rest. */
+  @GuardedBy("this")
+  private void abandon(IOException cause) {
+    closed = true;
+    try {
+      metadata.deleteJournal();
+      LOG.warn("The caches in {} will start empty next time: {}", metadata, cause.getMessage());
+    } catch (IOException e) {
+      LOG.error(
+          "The journal can be neither written nor deleted. Delete {} before the next start, or old values may come back",
+          metadata,
+          e);
     }
   }
 
   @GuardedBy("this")
-  private void withdrawCleanMark() {
+  private void withdrawCleanMark() throws IOException {
     markedClean = false;
-    WORD.setRelease(file, CLEAN_AT, 0L);
+    MappedAccess.run(() -> setWord(CLEAN_AT, 0));
     try {
       metadata.syncJournal(RING_AT);
     } catch (IOException e) {
@@ -213,6 +238,10 @@ public final class Journal {
 
   private static long endWord(long end, long epoch) {
     return end | (end ^ end >>> 16 ^ end >>> 32 ^ epoch) << 48;
+  }
+
+  private void setWord(int at, long word) {
+    WORD.setRelease(file, at, word);
   }
 
   private long word(int at) {

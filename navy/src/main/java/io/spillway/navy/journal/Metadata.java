@@ -22,6 +22,9 @@ public interface Metadata extends Closeable {
   /** Atomically replaces the journal by one that starts with these bytes, and returns it. */
   ByteBuffer replaceJournal(byte[] start, int sizeBytes) throws IOException;
 
+  /** Deletes the journal for good. Its buffer must not be used again. */
+  void deleteJournal() throws IOException;
+
   /** Makes the journal's first bytes survive the machine. */
   void syncJournal(int bytes) throws IOException;
 

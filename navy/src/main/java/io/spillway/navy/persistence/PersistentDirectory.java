@@ -134,7 +134,7 @@ public final class PersistentDirectory implements Metadata {
     return journal;
   }
 
-  /** Every block is written now, since a store to a hole on a full volume would crash the JVM. */
+  /** Every block is written now, since a store to a hole on a full volume would fail. */
   @Override
   public ByteBuffer replaceJournal(byte[] start, int sizeBytes) throws IOException {
     Path path = directory.resolve(JOURNAL);
@@ -149,6 +149,12 @@ public final class PersistentDirectory implements Metadata {
     PrivateFiles.replace(path, contents, /* sync= */ true);
     journal = map(path);
     return journal;
+  }
+
+  @Override
+  public void deleteJournal() throws IOException {
+    Files.deleteIfExists(directory.resolve(JOURNAL));
+    PrivateFiles.syncDirectoryOf(directory.resolve(JOURNAL));
   }
 
   @Override

@@ -61,6 +61,9 @@ final class Image implements Metadata {
   }
 
   @Override
+  public void deleteJournal() {}
+
+  @Override
   public void syncJournal(int bytes) {}
 
   @Override

@@ -115,6 +115,11 @@ public final class MemoryMetadata implements Metadata {
     return journal;
   }
 
+  @Override
+  public void deleteJournal() {
+    journal = null;
+  }
+
   /** A sync that fails has still written, or else no protocol could withdraw a clean mark. */
   @Override
   public void syncJournal(int bytes) throws IOException {
