@@ -8,6 +8,8 @@ import io.spillway.device.testing.FaultyDevice.Phase;
 import io.spillway.device.testing.PausePoint;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
+import io.spillway.navy.engine.Namespace;
+import io.spillway.navy.engine.RemoveCallback;
 import io.spillway.navy.testing.TestKey;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -40,6 +42,32 @@ class SlabCacheTest {
     assertThat(oldBytes).as("in the last slab of each old class").isLessThan(16L * MB * 6 / 100);
     assertThat(rig.stats().large().liveBytes()).isGreaterThan(16L * MB * 85 / 100);
     assertThat(rig.lost(Loss.NO_SPACE)).isZero();
+  }
+
+  @Test
+  void slabs_whoseEntriesHaveAllBeenRead_stillMoveToANewSize() {
+    var rig = new Rig(slabs(16 * MB));
+    LongStream.range(10_000, 30_000).forEach(id -> rig.put(id, LENGTH));
+    LongStream.range(10_000, 30_000).forEach(rig::get);
+
+    LongStream.range(0, 4000).forEach(id -> rig.put(id, 2 * LENGTH));
+
+    assertThat(rig.countHits(4000, 2 * LENGTH)).isGreaterThan(2000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {LENGTH, 2 * LENGTH})
+  void hotEntries_ofAClosedNamespace_goBeforeAnythingLive(int length) {
+    var rig = new Rig(slabs(16 * MB));
+    Namespace closed = rig.driver.openNamespace("main", RemoveCallback.NONE);
+    for (long id = 0; id < 12_000; id++) {
+      rig.put(TestKey.strong(closed, id).used(3), Rig.value(id, LENGTH), Item.NEVER);
+    }
+    rig.driver.closeNamespace(closed);
+
+    LongStream.range(0, 6000).forEach(id -> rig.put(id, length));
+
+    assertThat(rig.countHits(6000, length)).isEqualTo(6000);
   }
 
   @Test

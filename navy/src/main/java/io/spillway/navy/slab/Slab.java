@@ -172,6 +172,16 @@ final class Slab {
     heat.put(slot, (byte) ((old & WAS_HIT) | (old & WARMTH) >>> 1));
   }
 
+  /** Cools every slot, and returns whether most were warm. */
+  boolean coolAll() {
+    int warm = 0;
+    for (int slot = 0; slot < sizeClass.slotsPerSlab; slot++) {
+      warm += isInUse(slot) && isWarm(slot) ? 1 : 0;
+      cool(slot);
+    }
+    return 2 * warm > sizeClass.slotsPerSlab;
+  }
+
   void resetHeat(int slot, int hits) {
     heat.put(slot, (byte) 0);
     warm(slot, hits);

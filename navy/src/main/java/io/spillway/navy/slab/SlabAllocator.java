@@ -134,13 +134,22 @@ final class SlabAllocator {
     }
     donor.draining = true;
     donor.sizeClass.withRoom.remove(donor);
+    return new Victims(evictable(donor), donor);
+  }
+
+  /** A slab's slots that hold entries, or none if it has been cut anew. */
+  synchronized List<Slot> evictable(Slab slab) {
     List<Slot> all = new ArrayList<>();
-    for (int i = 0; i < donor.sizeClass.slotsPerSlab; i++) {
-      if (donor.isEvictable(i)) {
-        all.add(new Slot(donor, i, donor.version(i)));
+    for (int i = 0; i < slab.sizeClass.slotsPerSlab && slabs.get(slab.id) == slab; i++) {
+      if (slab.isEvictable(i)) {
+        all.add(new Slot(slab, i, slab.version(i)));
       }
     }
-    return new Victims(all, donor);
+    return all;
+  }
+
+  synchronized long usedBytes() {
+    return slabs().stream().mapToLong(slab -> (long) slab.used() * slab.sizeClass.slotBytes).sum();
   }
 
   /** Ends a slab's draining. If it could not be emptied, another has the next turn. */
@@ -217,31 +226,31 @@ final class SlabAllocator {
     sizeClass.withRoom.add(slab);
   }
 
-  /** Another class's slab that has waited much longer than the needy's next, and is mostly cold. */
+  /**
+   * Another class's slab that has waited much longer than the needy's next, and is mostly cold.
+   * Like a hand, the search cools and passes those that are warm.
+   */
   @GuardedBy("this")
   private @Nullable Slab donorFor(SizeClass needy) {
+    Slab own = needy.ring.peekFirst();
+    for (Slab oldest; (oldest = oldestOutside(needy)) != null; pass(oldest)) {
+      if (own != null && claimOn(oldest) <= clock - own.visitedAt) {
+        return null;
+      } else if (own == null || !oldest.coolAll()) {
+        return oldest;
+      }
+    }
+    return null;
+  }
+
+  @GuardedBy("this")
+  private @Nullable Slab oldestOutside(SizeClass needy) {
     Slab oldest = null;
     for (SizeClass other : classes) {
       Slab next = other == needy ? null : other.oldestNotDraining();
       if (next != null && (oldest == null || claimOn(next) > claimOn(oldest))) {
         oldest = next;
       }
-    }
-    Slab own = needy.ring.peekFirst();
-    if (oldest == null || own == null) {
-      return oldest;
-    }
-    if (claimOn(oldest) <= clock - own.visitedAt) {
-      return null;
-    }
-    int warm = 0;
-    for (int i = 0; i < oldest.sizeClass.slotsPerSlab; i++) {
-      warm += oldest.isInUse(i) && oldest.isWarm(i) ? 1 : 0;
-      oldest.cool(i);
-    }
-    if (2 * warm > oldest.sizeClass.slotsPerSlab) {
-      pass(oldest);
-      return null;
     }
     return oldest;
   }

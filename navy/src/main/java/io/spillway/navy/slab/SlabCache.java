@@ -42,6 +42,7 @@ public final class SlabCache extends IndexedEngine {
   private final SlabAllocator allocator;
   private final SpareSlots spares;
   private final SlabEntries entries;
+  private final GarbageSweep garbage;
   private final LongAdder hits = new LongAdder();
   private final LongAdder bytesInserted = new LongAdder();
 
@@ -74,6 +75,7 @@ public final class SlabCache extends IndexedEngine {
     allocator = new SlabAllocator(slabs, slabBytes, alignmentBytes, context.random().nextLong());
     spares = new SpareSlots(allocator);
     entries = new SlabEntries(extent, index, allocator, accounts, context.losses());
+    garbage = new GarbageSweep(allocator, entries, context.namespaces());
   }
 
   /** The size of a slab in so much space, and so of the largest entry. */
@@ -213,6 +215,9 @@ public final class SlabCache extends IndexedEngine {
 
   private @Nullable Slot allocate(SizeClass sizeClass) {
     Slot slot = allocator.allocate(sizeClass);
+    for (int round = 0; slot == null && round < PATIENT_ROUNDS && garbage.advance(); round++) {
+      slot = allocator.allocate(sizeClass);
+    }
     for (int round = 0; slot == null && round < MAX_ROUNDS; round++) {
       evict(sizeClass, round >= PATIENT_ROUNDS);
       slot = allocator.allocate(sizeClass);
@@ -268,6 +273,8 @@ public final class SlabCache extends IndexedEngine {
     for (int round = 0; round < PATIENT_ROUNDS; round++) {
       if (entries.add(key, item, slot, isCopy, old)) {
         return null;
+      } else if (index.size() == 0) {
+        break; // other indexes have all the memory, and no eviction here would free any
       }
       evict(slot.slab().sizeClass, /* forced= */ true);
     }
