@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.spillway.provider.manager.TestManager;
 import io.spillway.spi.Serializer;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -163,6 +164,19 @@ class ConfigurationTest {
     assertThatThrownBy(() -> manager.createCache("c", config)).hasMessageContaining("null");
     assertThat(closes).hasValue(1);
     assertThat(manager.getCacheNames()).isEmpty();
+  }
+
+  @Test
+  void close_whileIterating_failsTheIterator() {
+    Cache<Integer, String> cache = managers.cache();
+    cache.put(1, "one");
+    Iterator<?> entries = cache.iterator();
+
+    cache.close();
+
+    assertThatThrownBy(() -> entries.forEachRemaining(entry -> {}))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("closed");
   }
 
   @Test

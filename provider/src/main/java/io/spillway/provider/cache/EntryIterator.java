@@ -61,6 +61,9 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
       next = source.next();
       nextValue = entries.valueOf(next);
     }
+    if (nextValue == null && cache.isClosed()) { // or a walk that was cut short would look whole
+      throw new IllegalStateException("Cache '" + cache.getName() + "' is closed");
+    }
     return nextValue != null;
   }
 
