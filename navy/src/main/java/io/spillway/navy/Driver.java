@@ -75,7 +75,12 @@ public final class Driver implements Closeable {
     backlog = writes.backlog;
     maxInlineBytes = parts.config().maxInlineBytes();
     if (pairs.offHeap != null) {
-      pairs.offHeap.reserve();
+      try {
+        pairs.offHeap.reserve();
+      } catch (IllegalArgumentException e) {
+        close();
+        throw e;
+      }
     }
   }
 
@@ -318,6 +323,11 @@ public final class Driver implements Closeable {
   /** Whether the device's writes have been failing, with no success since. */
   public boolean isFailing() {
     return health.isFailing();
+  }
+
+  /** Gives a failing device another chance at once, for inserts that cannot wait for its pause. */
+  public void probeNow() {
+    health.endPause();
   }
 
   /** Saves a persistent driver, abandons any other's queued writes, and closes the device. */

@@ -226,13 +226,19 @@ final class EnginePair implements Tier {
     if (loss == Loss.TOO_LARGE && !warnedOfSize.getAndSet(true)) {
       LOG.warn(
           "An entry with a key of {} bytes and a value of {} bytes is too large to spill, and was"
-              + " dropped. Engine pair '{}' takes keys of {} bytes and entries of {} bytes: for"
-              + " larger entries raise its size or its region-size. Further ones are only counted.",
+              + " dropped. The limits are {} bytes for a key and {} for an entry: for larger entries"
+              + " raise {}. Further ones are only counted.",
           item.key().remaining(),
           item.value().remaining(),
-          name(),
           Item.MAX_KEY_BYTES,
-          config.largestEntryBytes());
+          config.largestEntryBytes(),
+          name().equals(NavyConfig.OFF_HEAP)
+              ? "spillway.offheap.size"
+              : "the size"
+                  + (config.slabs() ? "" : " or the region-size")
+                  + " of engine pair '"
+                  + name()
+                  + "'");
     }
     return loss;
   }

@@ -13,15 +13,12 @@ import io.spillway.navy.slab.Resident;
 import io.spillway.navy.slab.SlabCache;
 import java.io.IOException;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The off-heap tier: a SlabCache on a memory device. It is an engine pair by itself to a namespace
  * that has no flash, and the upper half of a {@link Chain} to any other.
  */
 final class OffHeap {
-  private static final Logger LOG = LoggerFactory.getLogger(OffHeap.class);
 
   private final MemoryDevice device;
   private final DeviceHealth health;
@@ -49,12 +46,15 @@ final class OffHeap {
     chains = flash.stream().map(lower -> new Chain(slabs, pair, lower)).toList();
   }
 
-  /** Takes all of the memory now. What the JVM refuses is asked for again when it is needed. */
+  /** Takes all of the memory now, or throws {@link IllegalArgumentException}. */
   void reserve() {
     try {
       device.reserve();
     } catch (IOException e) {
-      LOG.warn("Not all of spillway.offheap.size could be reserved: {}", e.getMessage());
+      throw new IllegalArgumentException(
+          "too little of this JVM's direct memory is free for spillway.offheap.size. Raise -XX:MaxDirectMemorySize, now %dm, to hold all that uses it. A closed manager's share is free only after a garbage collection"
+              .formatted(IndexMemory.directMemoryLimitBytes() >> 20),
+          e);
     }
   }
 

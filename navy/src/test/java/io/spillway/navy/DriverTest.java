@@ -121,6 +121,23 @@ final class DriverTest {
     assertThat(rig.driver.isFailing()).isFalse();
   }
 
+  @Test
+  void briefOutage_withManyFailedWrites_restsTheDeviceBriefly() {
+    var rig = new Rig(Rig.withBigHash(4 * MB));
+    rig.device.failing(Fault.WRITE_ERROR, 1);
+    for (int id = 0; id < 500; id++) {
+      queue(rig, id, 100);
+    }
+    rig.scheduler.runReady();
+    assertThat(rig.driver.isFailing()).isTrue();
+
+    rig.device.heal();
+    assertThat(rig.put(1, 100)).isEqualTo(Loss.IO_ERROR);
+    rig.clock.advance(100);
+
+    assertThat(rig.put(1, 100)).isNull();
+  }
+
   private static Loss queue(Rig rig, long id, int length) {
     TestKey key = rig.key(id);
     return rig.driver.insertAsync(new AwaitedParcel(key, key.item(new byte[length], Item.NEVER)));

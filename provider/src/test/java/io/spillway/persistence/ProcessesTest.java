@@ -99,6 +99,15 @@ class ProcessesTest {
     }
   }
 
+  @Test
+  void offHeapTier_thatAnotherLeavesNoRoomFor_failsToOpen_andFreesItsDirectory() throws Exception {
+    try (var child = new ChildJvm(OpensTwoTiers.class, home, "-XX:MaxDirectMemorySize=100m")) {
+      child.await("opened without");
+
+      assertThat(child.transcript()).contains("spillway.offheap.size", "-XX:MaxDirectMemorySize");
+    }
+  }
+
   private static List<Object> enumKeys() {
     return List.of(TimeUnit.DAYS, new Timeout("read", TimeUnit.SECONDS), List.of(TimeUnit.HOURS));
   }
@@ -111,6 +120,21 @@ class ProcessesTest {
       enumKeys().forEach(key -> cache.put(key, Integer.toString(enumKeys().indexOf(key))));
       say("filled");
       awaitNudge();
+    }
+  }
+
+  static final class OpensTwoTiers implements ChildJvm.Program {
+    @Override
+    public void run(Home home) {
+      Home large = home.with("offheap.size=60MB");
+      CacheManager first = large.with("directory=" + home.file("first")).open();
+      try {
+        large.open().close();
+      } catch (CacheException e) {
+        say(e.getMessage());
+      }
+      home.run(cache -> say("opened without"));
+      first.close();
     }
   }
 

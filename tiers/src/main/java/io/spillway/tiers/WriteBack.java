@@ -31,6 +31,7 @@ final class WriteBack {
   /** Gives every dirty entry a clean copy, and leaves the store running. */
   void save() {
     awaitBriefly(() -> !persisted.isUnchecked());
+    driver.probeNow();
     List<Node> busy = new ArrayList<>();
     for (Node node : persisted.isKept() ? contents.heap.nodes() : List.<Node>of()) {
       if (!node.isClean()) {

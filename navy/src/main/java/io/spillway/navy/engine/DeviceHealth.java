@@ -8,7 +8,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Rests a failing device. After a few failed writes in a row, inserts are refused for a pause that
- * doubles with each further failure. The first inserts after a pause are the probe, and one
+ * doubles with each probe that fails. The first inserts after a pause are the probe, and one
  * successful write ends the outage. Removes go on throughout, so nothing stale outlives it.
  */
 public final class DeviceHealth {
@@ -24,6 +24,9 @@ public final class DeviceHealth {
   // Written under this object's monitor.
   private volatile int failuresInARow;
   private volatile long pausedUntilMillis;
+
+  @GuardedBy("this")
+  private long pauseMillis;
 
   @GuardedBy("this")
   private long quietUntilMillis = Long.MIN_VALUE;
@@ -48,6 +51,11 @@ public final class DeviceHealth {
     return remaining <= 0 || remaining > LONGEST_PAUSE_MILLIS; // the clock was set back
   }
 
+  /** Makes the next inserts a probe, however long the pause had to run. */
+  public synchronized void endPause() {
+    pausedUntilMillis = clock.millis();
+  }
+
   /** The device is being closed, and I/O that fails from now on is no news. */
   public synchronized void close() {
     closed = true;
@@ -59,11 +67,12 @@ public final class DeviceHealth {
 
   synchronized void writeFailed(IOException cause) {
     warnOnce(cause);
-    int failures = Math.min(failuresInARow + 1, 32);
-    int doublings = Math.max(0, failures - TOLERATED_FAILURES - 1);
-    pausedUntilMillis =
-        clock.millis() + Math.min(LONGEST_PAUSE_MILLIS, FIRST_PAUSE_MILLIS << doublings);
-    failuresInARow = failures;
+    if (acceptsInserts()) { // during a pause it is a remove, or was under way, and so no probe
+      pauseMillis =
+          isFailing() ? Math.min(LONGEST_PAUSE_MILLIS, 2 * pauseMillis) : FIRST_PAUSE_MILLIS;
+      pausedUntilMillis = clock.millis() + pauseMillis;
+      failuresInARow = Math.min(failuresInARow, TOLERATED_FAILURES) + 1;
+    }
   }
 
   void writeSucceeded() {

@@ -55,27 +55,31 @@ final class Storage implements AutoCloseable {
 
   private Storage(Settings settings, Source<Driver> drivers, InstantSource clock) {
     FlashSettings flash = settings.flash();
-    if (flash == null) {
-      NavyConfig navy = settings.navy();
-      driver = navy == null ? null : Driver.withoutFlash(navy.withClock(clock));
-    } else {
-      flash.navy().pairs().forEach(pair -> pairs.add(pair.name()));
-      try {
-        driver = drivers.open(flash);
-      } catch (IOException e) {
-        String where =
-            flash.volume().paths().isEmpty()
-                ? " (spillway.directory=" + flash.directory() + ")"
-                : "";
-        throw new CacheException(e.getMessage() + where, e);
-      } catch (IllegalArgumentException e) {
-        throw new CacheException("The flash settings cannot work: " + e.getMessage(), e);
+    NavyConfig navy = settings.navy();
+    try {
+      if (flash == null) {
+        driver = navy == null ? null : Driver.withoutFlash(navy.withClock(clock));
+      } else {
+        flash.navy().pairs().forEach(pair -> pairs.add(pair.name()));
+        driver = open(drivers, flash);
       }
+    } catch (IllegalArgumentException e) {
+      throw new CacheException("The settings cannot work: " + e.getMessage(), e);
     }
     tiers = new Tiers(driver, clock);
     Catalogue catalogue = driver == null ? null : driver.catalogue();
     durables = new Durables(catalogue, settings.directory().orElse(null));
     exitHook = catalogue == null ? null : new ExitHook(tiers::save);
+  }
+
+  private static Driver open(Source<Driver> drivers, FlashSettings flash) {
+    try {
+      return drivers.open(flash);
+    } catch (IOException e) {
+      String where =
+          flash.volume().paths().isEmpty() ? " (spillway.directory=" + flash.directory() + ")" : "";
+      throw new CacheException(e.getMessage() + where, e);
+    }
   }
 
   Set<String> pairs() {
