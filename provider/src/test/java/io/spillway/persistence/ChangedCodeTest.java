@@ -12,6 +12,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import javax.cache.CacheManager;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A later run whose classes, or whose keys' hash codes, are not those that were stored. */
@@ -103,6 +105,38 @@ class ChangedCodeTest {
       cache.put(0, value);
       Sample.spill(cache, 1);
       assertThat(cache.get(0)).hasSameClassAs(value);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "int y, int x | this(2, 1); }",
+        "int x, int y, int z | this(1, 2, 0); }",
+        "int x, int y | this(1, 2); } public boolean equals(Object o) { return o instanceof Price; }"
+      })
+  void recordInAKey_thatChangesAndChangesBack_neverUncoversItsOldValue(String parts, String body)
+      throws Exception {
+    String source =
+        "public record Price(%s) implements java.io.Serializable { public Price() { %s }";
+    try (URLClassLoader first = compile(source.formatted("int x, int y", "this(1, 2); }"));
+        URLClassLoader second = compile(source.formatted(parts, body))) {
+      List<Object> key = List.of("nested", price(first));
+      try (CacheManager manager = home.open(first)) {
+        Home.cache(manager, "test").put(key, "old");
+      }
+      try (CacheManager manager = home.open(first)) {
+        assertThat(Home.cache(manager, "test").get(key)).isEqualTo("old");
+      }
+      try (CacheManager manager = home.open(second)) {
+        Home.cache(manager, "test").remove(List.of("nested", price(second)));
+      }
+
+      try (CacheManager manager = home.open(first)) {
+        assertThat(Home.cache(manager, "test").get(key)).isNull();
+      }
+      assertThat(logged.containing("class Price in its keys has changed")).hasSize(1);
     }
   }
 

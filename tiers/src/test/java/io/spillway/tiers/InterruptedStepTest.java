@@ -158,7 +158,10 @@ class InterruptedStepTest {
             codecs.keys(),
             codecs.values(/* byValue= */ true),
             ItemAdmission.ALL,
-            persistent ? new Persisted(driver.catalogue(), "cache", Rig.PAIR, true) : null),
+            persistent
+                ? new Persisted(
+                    driver.catalogue(), "cache", Rig.PAIR, true, getClass().getClassLoader())
+                : null),
         new Events());
   }
 

@@ -65,7 +65,9 @@ final class SimulatedCache {
     Persisted persisted = null;
     Codecs codecs;
     if (persistent) {
-      persisted = new Persisted(catalogue, name, pair, true).withTerm("version", "" + version);
+      persisted =
+          new Persisted(catalogue, name, pair, true, getClass().getClassLoader())
+              .withTerm("version", "" + version);
       codecs = Codecs.java(getClass().getClassLoader(), persisted);
     } else {
       catalogue.drop(name, null);

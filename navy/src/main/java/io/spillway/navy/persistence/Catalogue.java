@@ -14,21 +14,24 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The persistent caches by name, each with its namespace and with notes, such as class descriptors,
- * that its items depend on. It shares the engines' journal, so no item can be recovered without
- * what was recorded here before it. A cache's namespace stays open while nobody uses the cache.
+ * The persistent caches by name, each with its namespace and with what its items depend on: notes,
+ * such as class descriptors, and the shapes of its keys' classes. It shares the engines' journal,
+ * so no item can be recovered without what was recorded here before it. A cache's namespace stays
+ * open while nobody uses the cache.
  *
  * <pre>
  * CACHE:   see StoredCache
  * NOTE:    | birth (4) | position (4) | name | bytes |
  * DROPPED: | name |
  * LAST_ID: | the newest namespace, persistent or not (4) |
+ * SHAPE:   | birth (4) | shape (8) | name | class name |
  * </pre>
  */
 public final class Catalogue implements Durable {
@@ -38,6 +41,7 @@ public final class Catalogue implements Durable {
   private static final int NOTE = 1;
   private static final int DROPPED = 2;
   private static final int LAST_ID = 3;
+  private static final int SHAPE = 4;
 
   private final NamespaceRegistry registry;
 
@@ -121,6 +125,8 @@ public final class Catalogue implements Durable {
           ByteBuffer note = note(stored, i, notes.get(i));
           writes.add(() -> out.append(NOTE, note));
         }
+        line.shapes.forEach(
+            (type, shape) -> writes.add(() -> out.append(SHAPE, shape(stored, type, shape))));
       }
     }
     writes.forEach(Runnable::run); // outside the monitor, which a clear needs
@@ -146,6 +152,14 @@ public final class Catalogue implements Durable {
           line.notes.add(Payloads.getBytes(payload));
         }
       }
+      case SHAPE -> {
+        int birth = payload.getInt();
+        long shape = payload.getLong();
+        Line line = lines.get(Payloads.getString(payload));
+        if (line != null && line.stored.birth() == birth) {
+          line.shapes.put(Payloads.getString(payload), shape);
+        }
+      }
       case DROPPED -> lines.remove(Payloads.getString(payload));
       case LAST_ID -> registry.continueAfter(payload.getInt());
       default -> throw new IllegalArgumentException("Unknown catalogue record " + type);
@@ -163,6 +177,13 @@ public final class Catalogue implements Durable {
     return Payloads.putBytes(out, note);
   }
 
+  private static ByteBuffer shape(StoredCache cache, String type, long shape) {
+    ByteBuffer out =
+        Log.payload(Integer.BYTES + Long.BYTES + Payloads.maxBytes(cache.name(), type));
+    Payloads.putString(out.putInt(cache.birth()).putLong(shape), cache.name());
+    return Payloads.putString(out, type);
+  }
+
   private static List<String> terms(String pair, String label) {
     return ("engine pair: " + pair + "\n" + label).lines().toList();
   }
@@ -177,6 +198,7 @@ public final class Catalogue implements Durable {
   /** One cache. Its fields are guarded by the catalogue. Once dropped, it records nothing. */
   public final class Line {
     private final List<byte[]> notes = new ArrayList<>();
+    private final Map<String, Long> shapes = new LinkedHashMap<>();
     private StoredCache stored;
     private @Nullable Namespace namespace;
 
@@ -224,6 +246,22 @@ public final class Catalogue implements Durable {
           journal.append(NOTE, note(stored, notes.size(), note));
         }
         notes.add(note);
+      }
+    }
+
+    /** By class name. */
+    public Map<String, Long> shapes() {
+      synchronized (Catalogue.this) {
+        return new LinkedHashMap<>(shapes);
+      }
+    }
+
+    public void setShape(String type, long shape) {
+      synchronized (Catalogue.this) {
+        if (isListed() && !Objects.equals(shapes.get(type), shape)) {
+          journal.append(SHAPE, shape(stored, type, shape));
+        }
+        shapes.put(type, shape);
       }
     }
 

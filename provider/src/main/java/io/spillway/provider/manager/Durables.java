@@ -33,7 +33,8 @@ final class Durables {
    * @param isNamed whether this very cache was asked to persist
    * @return what keeps its entries, or null if it is not persistent
    */
-  @Nullable Persisted prepare(String name, SpillwayConfiguration<?, ?> config, boolean isNamed) {
+  @Nullable Persisted prepare(
+      String name, SpillwayConfiguration<?, ?> config, boolean isNamed, ClassLoader loader) {
     if (catalogue == null || !config.getPersistent().orElseThrow()) {
       drop(name, WAS_NOT_PERSISTENT);
       return null;
@@ -41,7 +42,7 @@ final class Durables {
     if (requireNonNull(outdated).isMarked(name)) {
       drop(name, WAS_NOT_PERSISTENT);
     }
-    return new Persisted(catalogue, name, config.getFlashPair().orElseThrow(), isNamed)
+    return new Persisted(catalogue, name, config.getFlashPair().orElseThrow(), isNamed, loader)
         .withTerm("key type", config.getKeyType().getName())
         .withTerm("value type", config.getValueType().getName())
         .withTerm("version", config.getVersion().orElseThrow());

@@ -138,7 +138,8 @@ final class TieredCacheManager implements SpillwayCacheManager {
     }
     boolean isNamed = Resolver.persistsByName(name, configuration, settings);
     TieredCache<K, V> cache =
-        TieredCache.open(name, config, host, storage.durables.prepare(name, config, isNamed));
+        TieredCache.open(
+            name, config, host, storage.durables.prepare(name, config, isNamed, getClassLoader()));
     caches.put(name, cache);
     deferred.remove(name);
     return cache;

@@ -2,6 +2,7 @@ package io.spillway.tiers.codec;
 
 import java.nio.ByteBuffer;
 import java.util.UUID;
+import java.util.function.Consumer;
 
 /**
  * Hashes, writes, reads and copies keys. No method moves the position of a buffer or keeps it, and
@@ -34,6 +35,20 @@ public final class KeyCodec {
   /** Tells whether a hash rests on {@code hashCode()}, so that unequal keys may well share it. */
   public static boolean isOpaque(long hash) {
     return (hash & Hashes.OPAQUE) != 0;
+  }
+
+  /** Shows the classes on whose {@linkplain #shapeOf shapes} a hash that is not opaque rests. */
+  public static void forEachClass(Object key, Consumer<Class<?>> witness) {
+    try {
+      KeyHasher.forEachClass(key, witness);
+    } catch (Throwable t) {
+      throw CodecException.of("Cannot hash " + key.getClass().getName(), t);
+    }
+  }
+
+  /** Returns a number that changes when a class changes so that its objects get other hashes. */
+  public static long shapeOf(Class<?> type) {
+    return Hashes.text(KeyHasher.describe(type));
   }
 
   /** Tells whether a key is known to be serializable and never to change. */

@@ -6,6 +6,7 @@ import static io.spillway.tiers.codec.Hashes.seed;
 import static io.spillway.tiers.codec.Hashes.text;
 import static io.spillway.tiers.codec.Hashes.unordered;
 import static io.spillway.tiers.codec.Hashes.word;
+import static java.util.stream.Collectors.joining;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -37,11 +39,14 @@ final class KeyHasher {
   private static final long ARRAY = seed("array");
   private static final long UNKNOWN = seed("opaque") | OPAQUE;
 
-  private static final KeyHasher WHOLE = new KeyHasher(MAX_DEPTH);
-  private static final KeyHasher TOP = new KeyHasher(TOP_LEVELS);
+  private static final KeyHasher WHOLE = new KeyHasher(MAX_DEPTH, null);
+  private static final KeyHasher TOP = new KeyHasher(TOP_LEVELS, null);
   private static final ClassCache<Shape> SHAPES = new ClassCache<>(KeyHasher::shapeOf);
 
-  private interface Shape {
+  /** How a class is hashed. The name tells it from any other way, in any run. */
+  private record Shape(String name, Rule rule) {}
+
+  private interface Rule {
     /** Hashes an object whose parts lie at the given depth. */
     long hash(KeyHasher hasher, Object object, int depth);
   }
@@ -55,8 +60,10 @@ final class KeyHasher {
   }
 
   private final int maxDepth;
+  private final @Nullable Consumer<Class<?>> witness;
 
-  private KeyHasher(int maxDepth) {
+  private KeyHasher(int maxDepth, @Nullable Consumer<Class<?>> witness) {
+    this.witness = witness;
     this.maxDepth = maxDepth;
   }
 
@@ -72,6 +79,15 @@ final class KeyHasher {
     }
   }
 
+  /** Shows the classes whose shapes decide the hash of a key that is not opaque. */
+  static void forEachClass(Object key, Consumer<Class<?>> witness) {
+    new KeyHasher(MAX_DEPTH, witness).hash(key, 0);
+  }
+
+  static String describe(Class<?> type) {
+    return SHAPES.get(type).name;
+  }
+
   private long hash(@Nullable Object object, int depth) {
     if (depth > maxDepth) {
       return beyondLimit();
@@ -81,8 +97,16 @@ final class KeyHasher {
       return ofLong(number);
     } else if (object instanceof Integer number) {
       return word(INTEGER, number);
+    } else if (object == null) {
+      return NULL;
     }
-    return object == null ? NULL : SHAPES.get(object.getClass()).hash(this, object, depth + 1);
+    // A constant with a body has a class of its own, named by its position.
+    Class<?> type =
+        object instanceof Enum<?> constant ? constant.getDeclaringClass() : object.getClass();
+    if (witness != null) {
+      witness.accept(type);
+    }
+    return SHAPES.get(type).rule.hash(this, object, depth + 1);
   }
 
   private long beyondLimit() {
@@ -138,16 +162,16 @@ final class KeyHasher {
   }
 
   private static Shape shapeOf(Class<?> type) {
-    if (Enum.class.isAssignableFrom(type)) {
-      // A constant with a body has a class of its own, named by its position.
-      long seed = seed((type.isEnum() ? type : type.getSuperclass()).getName());
-      return (hasher, constant, depth) -> word(seed, text(((Enum<?>) constant).name()));
+    if (type.isEnum()) {
+      long seed = seed(type.getName());
+      return new Shape(
+          "enum", (hasher, constant, depth) -> word(seed, text(((Enum<?>) constant).name())));
     }
     // A subclass that inherits equals is equal to its superclass; one that overrides it is unknown.
     Class<?> owner = declarerOfEquals(type);
     ToLongFunction<Object> leaf = LeafHashes.of(owner == Object.class ? type : owner);
     if (leaf != null) {
-      return (hasher, value, depth) -> leaf.applyAsLong(value);
+      return new Shape(owner.getName(), (hasher, value, depth) -> leaf.applyAsLong(value));
     }
     FrameworkKey key = FrameworkKey.of(owner);
     if (key != null) {
@@ -159,28 +183,35 @@ final class KeyHasher {
     }
     if (owner != Object.class) {
       if (List.class.isAssignableFrom(type)) {
-        return KeyHasher::hashList;
+        return new Shape("list", KeyHasher::hashList);
       } else if (Set.class.isAssignableFrom(type)) {
-        return KeyHasher::hashSet;
+        return new Shape("set", KeyHasher::hashSet);
       } else if (Map.class.isAssignableFrom(type)) {
-        return KeyHasher::hashMap;
+        return new Shape("map", KeyHasher::hashMap);
       }
     }
-    return (hasher, unknown, depth) -> word(UNKNOWN, unknown.hashCode());
+    return new Shape("opaque", (hasher, unknown, depth) -> word(UNKNOWN, unknown.hashCode()));
   }
 
   private static Shape byFields(Class<?> type, Field[] fields, boolean comparesArrays) {
     long seed = seed(type.getName());
-    return (hasher, owner, depth) -> {
-      long hash = seed;
-      for (Field field : fields) {
-        Object value = Fields.read(field, owner);
-        hash =
-            part(
-                hash, comparesArrays ? hasher.hashDeeply(value, depth) : hasher.hash(value, depth));
-      }
-      return hash;
-    };
+    Rule rule =
+        (hasher, owner, depth) -> {
+          long hash = seed;
+          for (Field field : fields) {
+            Object value = Fields.read(field, owner);
+            hash =
+                part(
+                    hash,
+                    comparesArrays ? hasher.hashDeeply(value, depth) : hasher.hash(value, depth));
+          }
+          return hash;
+        };
+    return new Shape(
+        Arrays.stream(fields)
+            .map(field -> field.getType().getName() + " " + field.getName())
+            .collect(joining(", ", "(", ")")),
+        rule);
   }
 
   private static Class<?> declarerOfEquals(Class<?> type) {

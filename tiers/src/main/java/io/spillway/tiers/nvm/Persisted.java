@@ -5,8 +5,11 @@ import io.spillway.navy.engine.Key;
 import io.spillway.navy.engine.Namespace;
 import io.spillway.navy.persistence.Catalogue;
 import io.spillway.tiers.codec.DictionaryLog;
+import io.spillway.tiers.codec.KeyCodec;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * An opaque key whose hash code differs in this run cannot be found, so it cannot be removed; and a
  * later run could find it again, stale. So each run checks them all. If it ends before it has, the
  * next one changes the salt of their hashes, which puts every one of them out of reach for good.
+ * Any other key is as hard to find once one of its classes has another shape, as when a record
+ * gains a component. So their shapes are recorded, and a change drops the cache.
  */
 public final class Persisted implements DictionaryLog {
   private static final long HAS_OPAQUE_KEYS = 1;
@@ -35,6 +40,10 @@ public final class Persisted implements DictionaryLog {
   private final String name;
   private final String pair;
   private final boolean isNamed;
+  private final ClassLoader loader;
+
+  /** The names of the classes whose shapes the catalogue has been told of in this run. */
+  private final Set<String> keyClasses = ConcurrentHashMap.newKeySet();
 
   @GuardedBy("this")
   private String terms = "";
@@ -56,7 +65,9 @@ public final class Persisted implements DictionaryLog {
    *
    * @param isNamed whether this very cache was asked to persist, rather than all that match a rule
    */
-  public Persisted(Catalogue catalogue, String name, String pair, boolean isNamed) {
+  public Persisted(
+      Catalogue catalogue, String name, String pair, boolean isNamed, ClassLoader loader) {
+    this.loader = loader;
     this.catalogue = catalogue;
     this.name = name;
     this.pair = pair;
@@ -148,15 +159,47 @@ public final class Persisted implements DictionaryLog {
         setState(state | flags);
       }
     }
+    if (!Key.isWeak(key.hash())) {
+      KeyCodec.forEachClass(key.object(), this::recordShape);
+    }
+  }
+
+  /** The JDK's classes are hashed by what they mean, which does not change. */
+  private void recordShape(Class<?> type) {
+    if (type.getClassLoader() != null && !keyClasses.contains(type.getName())) {
+      line().setShape(type.getName(), KeyCodec.shapeOf(type));
+      keyClasses.add(type.getName());
+    }
+  }
+
+  /** Says why what is stored cannot be kept, or returns null. */
+  private @Nullable String objectionTo(Catalogue.Line stored) {
+    if ((stored.state() & DO_NOT_KEEP) != 0) {
+      return "Hibernate's regions persist only when named one by one, and query results never";
+    }
+    return stored.shapes().entrySet().stream()
+        .filter(shape -> hasChanged(shape.getKey(), shape.getValue()))
+        .map(shape -> "the class " + shape.getKey() + " in its keys has changed")
+        .findFirst()
+        .orElse(null);
+  }
+
+  private boolean hasChanged(String type, long shape) {
+    try {
+      return KeyCodec.shapeOf(Class.forName(type, false, loader)) != shape;
+    } catch (ClassNotFoundException e) {
+      return false; // so no key of this run can be equal to those
+    } catch (LinkageError e) {
+      return true;
+    }
   }
 
   private synchronized Catalogue.Line line() {
     if (line == null) {
       line = catalogue.claim(name, pair, terms);
-      if ((line.state() & DO_NOT_KEEP) != 0) {
-        catalogue.drop(
-            name,
-            "Hibernate's regions persist only when named one by one, and query results never");
+      String objection = objectionTo(line);
+      if (objection != null) {
+        catalogue.drop(name, objection);
         line = catalogue.claim(name, pair, terms);
       }
       long stored = line.state();
