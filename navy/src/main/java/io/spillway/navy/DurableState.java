@@ -114,7 +114,7 @@ final class DurableState {
     for (Doubts.Doubt doubt : doubts.open()) {
       Namespace namespace = pairs.namespace(doubt.namespace());
       if (namespace != null) {
-        pairs.of(namespace).removeAll(new AnyKey(doubt.hash(), namespace));
+        pairs.of(namespace).remove(new AnyKey(doubt.hash(), namespace));
       }
       doubts.settle(doubt);
     }

@@ -158,14 +158,6 @@ final class EnginePair implements Tier {
     }
   }
 
-  /** Removes every item that the key matches. */
-  void removeAll(Key key) {
-    while (large.lookup(key, Item::hash) != null) {
-      large.remove(key);
-    }
-    remove(key);
-  }
-
   @Override
   public boolean tryRemove(Key key) {
     return large.tryRemove(key) && (small == null || small.tryRemove(key));

@@ -12,6 +12,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -53,6 +54,37 @@ class ChangedCodeTest {
     }
   }
 
+  /** Only the first run tells apart those of one group. */
+  record Loose(int group, int member) implements Serializable {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Loose that
+          && group == that.group
+          && (RUN_SALT.get() > 0 || member == that.member);
+    }
+
+    @Override
+    public int hashCode() {
+      return group;
+    }
+  }
+
+  /** Like Hibernate's key for an enum: hashed by its contents, but it compares a hash code too. */
+  static final class Stamped extends ArrayList<String> {
+    private static final long serialVersionUID = 1;
+    private final int stamp = RUN_SALT.get();
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Stamped that && stamp == that.stamp;
+    }
+
+    @Override
+    public int hashCode() {
+      return stamp;
+    }
+  }
+
   @BeforeEach
   void chooseHome() {
     home = Home.in(scratch.resolve("cache"));
@@ -83,6 +115,32 @@ class ChangedCodeTest {
           }
           assertThat(cache).hasSize(KEYS / 2);
         });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"small-percent=0", "small-percent=50", "large-engine=slab"})
+  void structuralKey_thatIsEqualOnlyInSomeRuns_neverUncoversItsOldValue(String engine) {
+    Home pair = home.with("pairs.default." + engine);
+    pair.run(cache -> cache.put(new Stamped(), "old"));
+    pair.run(cache -> assertThat(cache.get(new Stamped())).isEqualTo("old"));
+
+    RUN_SALT.set(1);
+    pair.run(cache -> cache.put(new Stamped(), "new"));
+
+    RUN_SALT.set(0);
+    pair.run(cache -> assertThat(cache.get(new Stamped())).isNull());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"small-percent=0", "small-percent=50", "large-engine=slab"})
+  void opaqueKeys_thatHaveBecomeEqual_areRemovedTogether(String engine) {
+    Home pair = home.with("pairs.default." + engine);
+    pair.run(cache -> List.of(1, 2).forEach(member -> cache.put(new Loose(0, member), "old")));
+
+    RUN_SALT.set(1);
+    pair.run(cache -> assertThat(cache.remove(new Loose(0, 1))).isTrue());
+
+    pair.run(cache -> assertThat(cache.get(new Loose(0, 1))).isNull());
   }
 
   @ParameterizedTest

@@ -127,9 +127,8 @@ public final class BlockCache extends IndexedEngine {
     if (tryRemove(key)) {
       return;
     }
-    long location = locate(key);
-    while (location != Location.NONE && !entries.unindex(key.hash(), location, key.namespace())) {
-      location = locate(key); // a reclaim moved it
+    for (long location; (location = locate(key)) != Location.NONE; ) {
+      entries.unindex(key.hash(), location, key.namespace()); // unless a reclaim has moved it
     }
   }
 

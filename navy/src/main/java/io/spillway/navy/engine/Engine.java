@@ -57,7 +57,10 @@ public interface Engine {
     completion.complete(item == null ? null : insert(key, item));
   }
 
-  /** Removes the key's item at once, reading and writing the device if it must. */
+  /**
+   * Removes the key's item at once, reading and writing the device if it must. There may be
+   * several, if an earlier run told keys apart that this one does not.
+   */
   void remove(Key key);
 
   /** Removes the key's item if that takes no I/O, and returns whether it is now surely absent. */

@@ -9,6 +9,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Keeps a directory to one manager. The lock file says who that is.
@@ -26,6 +27,7 @@ final class DirectoryLock implements Closeable {
 
   private final Path path;
   private final RandomAccessFile file;
+  private final AtomicBoolean closed = new AtomicBoolean();
 
   private DirectoryLock(Path path, RandomAccessFile file) {
     this.path = path;
@@ -51,6 +53,9 @@ final class DirectoryLock implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (closed.getAndSet(true)) {
+      return; // the directory may be another manager's by now
+    }
     try {
       file.close();
     } finally {

@@ -153,8 +153,8 @@ public final class SlabCache extends IndexedEngine {
 
   @Override
   public void remove(Key key) {
-    if (!tryRemove(key)) {
-      inspect(key, Resident::remove);
+    for (boolean isGone = tryRemove(key); !isGone; ) {
+      isGone = inspect(key, Resident::remove) == null;
     }
   }
 

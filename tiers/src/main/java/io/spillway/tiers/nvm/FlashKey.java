@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A user's key as Navy sees it. Identity is the user's {@code equals}, here as on the heap.
  *
- * @param isWrite whether a stored key that cannot be read counts as this one. For a write it must,
- *     or a copy that is readable again later would come back stale
+ * @param isWrite whether a stored key counts as this one if it cannot be read, or if it has the
+ *     same hash and that is not weak. For a write it must, or a copy that is readable or equal
+ *     again in a later run would come back stale. Hibernate's key for an enum is equal only in some
+ *     runs
  */
 record FlashKey(
     Object object, long hash, Namespace namespace, KeyCodec codec, boolean isWrite, int hits)
@@ -20,7 +22,7 @@ record FlashKey(
   @Override
   public boolean matches(ByteBuffer storedKey) {
     try {
-      return codec.matches(object, storedKey);
+      return (isWrite && !Key.isWeak(hash)) || codec.matches(object, storedKey);
     } catch (CodecException unreadable) {
       return isWrite;
     }
