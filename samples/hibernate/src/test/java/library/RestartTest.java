@@ -41,6 +41,15 @@ class RestartTest {
     }
   }
 
+  @Test
+  void region_thatIsNoLongerNamed_startsEmpty() {
+    fill("caches.Member.persistent=true");
+
+    try (Database db = open("defaults.persistent=true")) {
+      assertThat(db.region("Member")).isEmpty();
+    }
+  }
+
   private void fill(String... settings) {
     try (Database db = open(settings)) {
       db.insert(Member.class, 3);

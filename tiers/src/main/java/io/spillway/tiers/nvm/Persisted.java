@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * cache that fails to open before then has dropped nothing.
  *
  * <pre>
- * state, from the lowest bit: has opaque keys | they are unchecked | do not keep | salt (61)
+ * state, from the lowest bit: has opaque keys | they are unchecked | do not keep | salt (60) |
+ *     has Hibernate's entries
  * </pre>
  *
  * An opaque key whose hash code differs in this run cannot be found, so it cannot be removed; and a
@@ -31,6 +32,7 @@ public final class Persisted implements DictionaryLog {
   private static final long HAS_OPAQUE_KEYS = 1;
   private static final long UNCHECKED = 2;
   private static final long DO_NOT_KEEP = 4;
+  private static final long IS_HIBERNATES = Long.MIN_VALUE;
   private static final int SALT_SHIFT = 3;
 
   private static final String HIBERNATE = "org.hibernate.";
@@ -107,7 +109,7 @@ public final class Persisted implements DictionaryLog {
 
   public long opaqueSalt() {
     line();
-    return state >>> SALT_SHIFT;
+    return (state & ~IS_HIBERNATES) >>> SALT_SHIFT;
   }
 
   public boolean hasOpaqueKeys() {
@@ -153,7 +155,9 @@ public final class Persisted implements DictionaryLog {
         keyClass.startsWith(HIBERNATE) || value.getClass().getName().startsWith(HIBERNATE);
     boolean mustNotPersist = isHibernates && (!isNamed || keyClass.equals(QUERY_KEY));
     long flags =
-        (Key.isWeak(key.hash()) ? HAS_OPAQUE_KEYS : 0) | (mustNotPersist ? DO_NOT_KEEP : 0);
+        (Key.isWeak(key.hash()) ? HAS_OPAQUE_KEYS : 0)
+            | (isHibernates ? IS_HIBERNATES : 0)
+            | (mustNotPersist ? DO_NOT_KEEP : 0);
     if ((state & flags) != flags) {
       synchronized (this) {
         setState(state | flags);
@@ -174,7 +178,7 @@ public final class Persisted implements DictionaryLog {
 
   /** Says why what is stored cannot be kept, or returns null. */
   private @Nullable String objectionTo(Catalogue.Line stored) {
-    if ((stored.state() & DO_NOT_KEEP) != 0) {
+    if ((stored.state() & (isNamed ? DO_NOT_KEEP : DO_NOT_KEEP | IS_HIBERNATES)) != 0) {
       return "Hibernate's regions persist only when named one by one, and query results never";
     }
     return stored.shapes().entrySet().stream()
