@@ -53,7 +53,7 @@ public final class EncryptedDevice extends Wrapper {
   private void encrypt(long offset, ByteBuffer blocks) throws IOException {
     try {
       encryptor.encrypt(offset, blocks);
-    } catch (GeneralSecurityException | RuntimeException e) {
+    } catch (GeneralSecurityException | RuntimeException | LinkageError e) {
       throw new IOException("Cannot encrypt: " + e, e);
     }
   }
@@ -69,7 +69,7 @@ public final class EncryptedDevice extends Wrapper {
           encryptor.decrypt(offset + from, stored.slice(from, to - from));
         }
       }
-    } catch (GeneralSecurityException | RuntimeException e) {
+    } catch (GeneralSecurityException | RuntimeException | LinkageError e) {
       throw new IOException("Cannot decrypt: " + e, e);
     }
   }

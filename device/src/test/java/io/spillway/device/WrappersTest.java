@@ -127,6 +127,9 @@ class WrappersTest {
             new Encryptor() {
               @Override
               public void encrypt(long offset, ByteBuffer blocks) {
+                if (offset > 0) {
+                  throw new NoClassDefFoundError("Vault");
+                }
                 throw new IllegalStateException("revoked");
               }
 
@@ -137,6 +140,7 @@ class WrappersTest {
             });
 
     assertThatIOException().isThrownBy(() -> device.write(0, ByteBuffer.wrap(bytes(2, BLOCK))));
+    assertThatIOException().isThrownBy(() -> device.write(BLOCK, ByteBuffer.allocate(BLOCK)));
     assertThatIOException()
         .isThrownBy(() -> read(device, BLOCK, 1))
         .withMessageContaining("revoked");
