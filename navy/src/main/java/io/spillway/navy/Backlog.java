@@ -2,10 +2,13 @@ package io.spillway.navy;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Bounds the writes that are queued or running, in number and in bytes.
@@ -16,6 +19,7 @@ import java.util.function.BooleanSupplier;
  * half.
  */
 final class Backlog {
+  private static final Logger LOG = LoggerFactory.getLogger(Backlog.class);
   private static final long PATIENCE_NANOS = SECONDS.toNanos(5);
   private static final int COUNT_SHIFT = 40;
   private static final long ONE_PARCEL = 1L << COUNT_SHIFT;
@@ -34,6 +38,11 @@ final class Backlog {
   private volatile boolean hasWaiters;
 
   private volatile boolean stalled;
+
+  /** Someone has waited in vain for any parcel to go, and none has gone since. */
+  private volatile boolean isStuck;
+
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   Backlog(int maxCount, long maxBytes, boolean writersWait) {
     this.maxCount = Math.min(maxCount, MAX_COUNT);
@@ -64,6 +73,9 @@ final class Backlog {
 
   void subtract(int bytes) {
     long now = load.addAndGet(-ONE_PARCEL - bytes);
+    if (isStuck) {
+      isStuck = false;
+    }
     if ((hasWaiters || stalled) && isLow(now)) {
       lock.lock();
       try {
@@ -80,6 +92,10 @@ final class Backlog {
   void awaitRoom() {
     if (holdsWriters() && !await(() -> stalled || isLow(load.get()))) {
       stalled = isFull();
+      if (stalled && !warned.getAndSet(true)) {
+        LOG.warn(
+            "Writes to flash have stalled. Until they move, entries are dropped instead of spilled, and counted as OVERLOADED.");
+      }
     }
   }
 
@@ -90,6 +106,18 @@ final class Backlog {
   /** A number that changes whenever a parcel comes or goes. */
   long pulse() {
     return load.get();
+  }
+
+  boolean isStuck() {
+    return isStuck;
+  }
+
+  /** A parcel that goes lowers the load and then reads the flag, so this does the opposite. */
+  void stuckAt(long pulse) {
+    isStuck = true;
+    if (pulse() != pulse || isEmpty()) {
+      isStuck = false;
+    }
   }
 
   private boolean await(BooleanSupplier condition) {

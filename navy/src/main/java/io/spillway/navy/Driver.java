@@ -270,14 +270,20 @@ public final class Driver implements Closeable {
     backlog.awaitRoom();
   }
 
-  /** Waits for what the queued writes will bring about, or returns false if they have stalled. */
+  /**
+   * Waits for what the queued writes will bring about, or returns false if they have stalled. One
+   * stall is waited out only once, however many caches are closing.
+   */
   public boolean await(BooleanSupplier condition) {
     long pulse = backlog.pulse();
     for (int idle = 0; !condition.getAsBoolean(); idle++) {
       if (backlog.pulse() != pulse) {
         pulse = backlog.pulse();
         idle = 0;
-      } else if (idle == STALL_MILLIS || closed) {
+      } else if (idle == STALL_MILLIS) {
+        backlog.stuckAt(pulse);
+        return false;
+      } else if (closed || backlog.isStuck()) {
         return false;
       }
       scheduler.yieldToJobs();

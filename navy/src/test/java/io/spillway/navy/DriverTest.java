@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.spillway.device.MemoryDevice;
 import io.spillway.device.testing.Fault;
+import io.spillway.device.testing.PausePoint;
 import io.spillway.navy.engine.Item;
 import io.spillway.navy.engine.Loss;
 import io.spillway.navy.engine.Namespace;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 final class DriverTest {
@@ -136,6 +138,30 @@ final class DriverTest {
     rig.clock.advance(100);
 
     assertThat(rig.put(1, 100)).isNull();
+  }
+
+  @Test
+  void await_ofAStallThatWasWaitedOut_givesUpAtOnce_untilAWriteEnds() {
+    var rig = new Rig(Rig.withBigHash(4 * MB));
+    queue(rig, 1, 100);
+    try (PausePoint write = rig.device.holdNextWrite()) {
+      var writer =
+          CompletableFuture.runAsync(rig.scheduler::runAll, task -> new Thread(task).start());
+      write.awaitArrival();
+
+      assertThat(turnsUntilGivingUp(rig)).isGreaterThan(1000);
+      assertThat(turnsUntilGivingUp(rig)).isOne();
+
+      write.release();
+      writer.join();
+    }
+    assertThat(turnsUntilGivingUp(rig)).isGreaterThan(1000);
+  }
+
+  private static int turnsUntilGivingUp(Rig rig) {
+    var turns = new AtomicInteger();
+    assertThat(rig.driver.await(() -> turns.incrementAndGet() < 0)).isFalse();
+    return turns.get();
   }
 
   private static Loss queue(Rig rig, long id, int length) {
