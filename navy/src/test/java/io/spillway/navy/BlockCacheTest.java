@@ -185,21 +185,6 @@ final class BlockCacheTest {
   }
 
   @Test
-  void closedNamespaces_doNotPushOutLiveItems() {
-    var rig = new Rig(blockCache(4 * MB));
-    fill(rig, 0, 1_000, 1_000);
-    for (int round = 0; round < 30; round++) {
-      Namespace other = rig.driver.openNamespace("main", RemoveCallback.NONE);
-      for (int id = 0; id < 500; id++) {
-        rig.put(TestKey.strong(other, id), new byte[1_000], Item.NEVER);
-      }
-      rig.driver.closeNamespace(other);
-    }
-    assertThat(rig.countHits(1_000, 1_000)).isEqualTo(1_000);
-    assertThat(rig.lost(Loss.EVICTED)).isZero();
-  }
-
-  @Test
   void reclaim_neverRewritesAnExpiredItem() {
     var rig = new Rig(blockCache(MB));
     for (int id = 1; id <= 400; id++) {

@@ -191,7 +191,7 @@ final class Appender {
       end = window.put(open, end, part);
     }
     long location = Location.withHits(Location.of(offset, frame.bytes()), hits);
-    open.appended(frame.item().namespace(), location, (int) (end - offset));
+    open.appended(frame.item(), location, (int) (end - offset));
     return location;
   }
 }

@@ -11,6 +11,7 @@ import io.spillway.navy.index.Location;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns sealed regions into clean ones, one at a time. It works ahead in the background; a writer
@@ -94,19 +95,19 @@ final class Reclaimer {
       return;
     }
     boolean forced = urgency == Urgency.FORCED;
-    boolean roomy = !forced && regions.liveBytes() <= ROOMY * regions.usedBytes();
-    Region sparsest =
-        regions.least(r -> r.liveShare() * r.usedBytes / regions.regionBytes(), SPARSE);
-    if (sparsest == null && roomy) {
-      sparsest = regions.least(Region::liveShare, ROOMY);
+    Region wasteful = forced ? null : worthCompacting();
+    empty(wasteful == null ? victim : wasteful, /* compact= */ wasteful != null, forced);
+  }
+
+  private @Nullable Region worthCompacting() {
+    long now = context.clock().millis();
+    Region best =
+        regions.least(r -> r.liveShare(now) * r.usedBytes / regions.regionBytes(), SPARSE);
+    if (best != null || regions.liveBytes() > ROOMY * regions.usedBytes()) {
+      return best;
     }
-    if (!forced && sparsest != null) {
-      empty(sparsest, /* compact= */ true, /* forced= */ false);
-    } else {
-      // A closed namespace's entries look live until they are read, and only a region that is
-      // older than the closing can have any.
-      empty(victim, roomy && victim.closingsBefore < namespaces.closings(), forced);
-    }
+    best = regions.least(r -> r.liveShare(now), ROOMY);
+    return best != null ? best : regions.oldestWithGarbage();
   }
 
   private void refill() {

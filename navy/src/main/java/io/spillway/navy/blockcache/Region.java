@@ -1,5 +1,9 @@
 package io.spillway.navy.blockcache;
 
+import static java.util.Objects.requireNonNull;
+
+import io.spillway.navy.engine.Item;
+import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.index.Location;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -30,12 +34,15 @@ final class Region {
   volatile boolean writeFailed;
 
   /** How many namespaces had been closed when this life began. */
-  volatile long closingsBefore;
+  private volatile long closingsBefore;
 
   /** One bit for each namespace that wrote here, by its id modulo 64. */
   private volatile long namespaceBits;
 
   private volatile long appendedWeight;
+
+  /** Null in a region that an earlier run wrote. */
+  private volatile @Nullable Deadlines deadlines;
 
   // The first rises before an entry is indexed and the second after one is unindexed, so their
   // being equal proves that the index has none. A late unindexing is why they are never reset.
@@ -47,7 +54,8 @@ final class Region {
     this.startBytes = startBytes;
   }
 
-  void open(long newSequence, int newLane, long closings) {
+  void open(long newSequence, int newLane, long closings, long nowMillis) {
+    deadlines = new Deadlines(nowMillis);
     sequence = newSequence;
     lane = newLane;
     closingsBefore = closings;
@@ -58,10 +66,13 @@ final class Region {
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // one appender owns an open region
-  void appended(int namespace, long location, int entryBytes) {
+  void appended(Item item, long location, int entryBytes) {
     indexed(location);
-    if (!mayHold(namespace)) {
-      namespaceBits |= 1L << namespace;
+    if (!mayHold(item.namespace())) {
+      namespaceBits |= 1L << item.namespace();
+    }
+    if (item.deadline() != Item.NEVER) {
+      requireNonNull(deadlines).add(item.deadline(), Location.weight(location));
     }
     appendedWeight += Location.weight(location);
     usedBytes += entryBytes;
@@ -103,9 +114,16 @@ final class Region {
     return liveWeight() == 0;
   }
 
-  /** The share of its used bytes that the index still points to. */
-  double liveShare() {
-    return (double) liveWeight() / Math.max(1, appendedWeight);
+  /** Whether it may have entries of a closed namespace, which look live until they are read. */
+  boolean mayHoldGarbage(Namespaces namespaces) {
+    return namespaces.anyClosedSince(closingsBefore, namespaceBits);
+  }
+
+  /** At least the share of its used bytes that is still indexed, and has not expired. */
+  double liveShare(long nowMillis) {
+    Deadlines known = deadlines;
+    long unexpired = appendedWeight - (known == null ? 0 : known.expiredWeight(nowMillis));
+    return (double) Math.min(liveWeight(), Math.max(0, unexpired)) / Math.max(1, appendedWeight);
   }
 
   long endBytes() {

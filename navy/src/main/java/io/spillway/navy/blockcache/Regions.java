@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.EngineContext;
 import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.index.Location;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ final class Regions {
   private final Region[] all;
   private final int regionBytes;
   private final Namespaces namespaces;
+  private final InstantSource clock;
   private final EvictionPolicy policy;
 
   @GuardedBy("this")
@@ -48,6 +50,7 @@ final class Regions {
     this.regionBytes = regionBytes;
     this.policy = policy;
     namespaces = context.namespaces();
+    clock = context.clock();
     newestSequence = context.random().nextLong(1L << 62);
     all = new Region[count];
     Arrays.setAll(all, id -> new Region(id, (long) id * regionBytes));
@@ -84,7 +87,7 @@ final class Regions {
     Region region = clean.remove();
     cleanCount = clean.size();
     long sequence = newestSequence + 1;
-    region.open(sequence, lane, namespaces.closings());
+    region.open(sequence, lane, namespaces.closings(), clock.millis());
     policy.opened(region);
     observer.accept(region.image(/* isOpen= */ true));
     newestSequence = sequence;
@@ -123,6 +126,10 @@ final class Regions {
       }
     }
     return best;
+  }
+
+  synchronized @Nullable Region oldestWithGarbage() {
+    return least(r -> r.mayHoldGarbage(namespaces) ? r.sequence - newestSequence : 1, 0);
   }
 
   synchronized void startReclaim(Region region) {
@@ -188,9 +195,10 @@ final class Regions {
     return Arrays.stream(all).mapToLong(region -> region.usedBytes).sum();
   }
 
-  /** An estimate of the bytes that belong to indexed entries of open namespaces. */
+  /** An estimate of the bytes that belong to indexed, unexpired entries of open namespaces. */
   long liveBytes() {
-    double indexed = Arrays.stream(all).mapToDouble(r -> r.usedBytes * r.liveShare()).sum();
+    long now = clock.millis();
+    double indexed = Arrays.stream(all).mapToDouble(r -> r.usedBytes * r.liveShare(now)).sum();
     return Math.min((long) indexed, namespaces.sum(namespace -> namespace.large().bytes()));
   }
 }

@@ -2,6 +2,7 @@ package io.spillway.navy.engine;
 
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -16,6 +17,10 @@ public final class Namespaces {
 
   private final ConcurrentHashMap<Integer, Namespace> open = new ConcurrentHashMap<>();
   private final AtomicLong closings = new AtomicLong();
+
+  /** By id modulo 64: the count of closings just after the last such namespace's. */
+  private final AtomicLongArray closedAt = new AtomicLongArray(Long.SIZE);
+
   private final Losses losses;
   private volatile BiPredicate<Departure, Namespace> interceptor = (departure, owner) -> false;
 
@@ -29,12 +34,23 @@ public final class Namespaces {
 
   public void remove(Namespace namespace) {
     open.remove(namespace.id());
-    closings.incrementAndGet();
+    closedAt.accumulateAndGet(
+        namespace.id() & (Long.SIZE - 1), closings.incrementAndGet(), Math::max);
   }
 
   /** How many namespaces have been closed. */
   public long closings() {
     return closings.get();
+  }
+
+  /** Whether, since there had been so many closings, there was one of an id modulo 64 in a set. */
+  public boolean anyClosedSince(long closingsBefore, long idBits) {
+    for (long bits = idBits; bits != 0; bits &= bits - 1) {
+      if (closedAt.get(Long.numberOfTrailingZeros(bits)) > closingsBefore) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The item's namespace, or null if that is closed and the item is garbage. */

@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +48,16 @@ final class SlabAllocator {
   @GuardedBy("this")
   private long lastSalt;
 
+  @GuardedBy("this")
+  private final SplittableRandom random;
+
   SlabAllocator(int slabCount, int slabBytes, int alignmentBytes, long seed) {
     this.slabBytes = slabBytes;
     classes = SizeClass.ladder(slabBytes, alignmentBytes);
     slotSizes = classes.stream().mapToInt(sizeClass -> sizeClass.slotBytes).toArray();
     slabs = new AtomicReferenceArray<>(slabCount);
     lastSalt = seed;
+    random = new SplittableRandom(seed);
     for (int id = 0; id < slabCount; id++) {
       uncut.add(id);
     }
@@ -148,8 +153,17 @@ final class SlabAllocator {
     return all;
   }
 
-  synchronized long usedBytes() {
-    return slabs().stream().mapToLong(slab -> (long) slab.used() * slab.sizeClass.slotBytes).sum();
+  /** Draws slots evenly over the space, and returns the distinct ones that hold entries. */
+  synchronized List<Slot> sample(int draws) {
+    Set<Slot> sample = new LinkedHashSet<>();
+    for (int draw = 0; draw < draws; draw++) {
+      Slab slab = slabs.get(random.nextInt(slabs.length()));
+      int index = slab == null ? 0 : random.nextInt(slab.sizeClass.slotsPerSlab);
+      if (slab != null && slab.isEvictable(index)) {
+        sample.add(new Slot(slab, index, slab.version(index)));
+      }
+    }
+    return List.copyOf(sample);
   }
 
   /** Ends a slab's draining. If it could not be emptied, another has the next turn. */

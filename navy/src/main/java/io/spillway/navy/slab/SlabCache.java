@@ -75,7 +75,7 @@ public final class SlabCache extends IndexedEngine {
     allocator = new SlabAllocator(slabs, slabBytes, alignmentBytes, context.random().nextLong());
     spares = new SpareSlots(allocator);
     entries = new SlabEntries(extent, index, allocator, accounts, context.losses());
-    garbage = new GarbageSweep(allocator, entries, context.namespaces());
+    garbage = new GarbageSweep(allocator, entries, evictor, context);
   }
 
   /** The size of a slab in so much space, and so of the largest entry. */
@@ -215,7 +215,7 @@ public final class SlabCache extends IndexedEngine {
 
   private @Nullable Slot allocate(SizeClass sizeClass) {
     Slot slot = allocator.allocate(sizeClass);
-    for (int round = 0; slot == null && round < PATIENT_ROUNDS && garbage.advance(); round++) {
+    for (int round = 0; slot == null && round < MAX_ROUNDS && garbage.advance(); round++) {
       slot = allocator.allocate(sizeClass);
     }
     for (int round = 0; slot == null && round < MAX_ROUNDS; round++) {
