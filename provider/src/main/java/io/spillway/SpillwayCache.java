@@ -52,7 +52,7 @@ public interface SpillwayCache<K, V> extends Cache<K, V> {
    * it runs wins, and the result is then returned without being cached.
    *
    * @return the value, or null if the function returned null, which is not cached
-   * @throws IllegalStateException if the function asks for the key that it is computing
+   * @throws IllegalStateException if the function starts to compute or load its own key again
    */
   @Nullable V getOrCompute(K key, Function<? super K, ? extends @Nullable V> function);
 
