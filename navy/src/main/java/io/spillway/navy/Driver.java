@@ -41,6 +41,7 @@ public final class Driver implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
   private static final int STALL_MILLIS = 5_000;
+  private static final int STUCK_MILLIS = 50;
   private static final int WINDOW_PENALTY = 16;
 
   private final Device device;
@@ -272,9 +273,13 @@ public final class Driver implements Closeable {
 
   /**
    * Waits for what the queued writes will bring about, or returns false if they have stalled. One
-   * stall is waited out only once, however many caches are closing.
+   * stall is waited out in full only once, however many caches are closing.
    */
   public boolean await(BooleanSupplier condition) {
+    return await(condition, STUCK_MILLIS);
+  }
+
+  private boolean await(BooleanSupplier condition, int stuckMillis) {
     long pulse = backlog.pulse();
     for (int idle = 0; !condition.getAsBoolean(); idle++) {
       if (backlog.pulse() != pulse) {
@@ -283,7 +288,7 @@ public final class Driver implements Closeable {
       } else if (idle == STALL_MILLIS) {
         backlog.stuckAt(pulse);
         return false;
-      } else if (closed || backlog.isStuck()) {
+      } else if (closed || (idle >= stuckMillis && backlog.isStuck())) {
         return false;
       }
       scheduler.yieldToJobs();
@@ -302,7 +307,7 @@ public final class Driver implements Closeable {
           done.set(true);
         },
         0);
-    return await(done::get);
+    return await(done::get, STALL_MILLIS); // a stuck parcel need not hold this up
   }
 
   /** Makes what has been written so far survive the machine, if this driver is persistent. */

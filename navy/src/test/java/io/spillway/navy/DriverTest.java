@@ -141,7 +141,7 @@ final class DriverTest {
   }
 
   @Test
-  void await_ofAStallThatWasWaitedOut_givesUpAtOnce_untilAWriteEnds() {
+  void await_ofAStallThatWasWaitedOut_givesUpSoon_untilAWriteEnds() {
     var rig = new Rig(Rig.withBigHash(4 * MB));
     queue(rig, 1, 100);
     try (PausePoint write = rig.device.holdNextWrite()) {
@@ -150,7 +150,7 @@ final class DriverTest {
       write.awaitArrival();
 
       assertThat(turnsUntilGivingUp(rig)).isGreaterThan(1000);
-      assertThat(turnsUntilGivingUp(rig)).isOne();
+      assertThat(turnsUntilGivingUp(rig)).isBetween(10, 100);
 
       write.release();
       writer.join();

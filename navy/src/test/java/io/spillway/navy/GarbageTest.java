@@ -47,6 +47,25 @@ class GarbageTest {
 
   @ParameterizedTest
   @MethodSource("pairs")
+  void massExpiry_inAFullCache_endsEvictionAtOnce(PairConfig pair) {
+    var rig = new Rig(pair);
+    for (long id = 0; id < 10 * KEPT; id++) {
+      rig.put(
+          rig.key(KEPT + id),
+          new byte[LENGTH],
+          id % 4 == 0 ? Item.NEVER : rig.clock.millis() + 5000);
+    }
+    long evicted = rig.lost(Loss.EVICTED);
+    assertThat(evicted).isPositive();
+
+    rig.clock.advance(5000);
+    LongStream.range(0, KEPT).forEach(id -> rig.put(id, LENGTH));
+
+    assertThat(rig.lost(Loss.EVICTED)).isEqualTo(evicted);
+  }
+
+  @ParameterizedTest
+  @MethodSource("pairs")
   void expiredItems_doNotPushOutLiveOnes_evenOfALongerLifeAmongThem(PairConfig pair) {
     var rig = new Rig(pair);
 

@@ -107,7 +107,7 @@ final class Reclaimer {
       return best;
     }
     best = regions.least(r -> r.liveShare(now), ROOMY);
-    return best != null ? best : regions.oldestWithGarbage();
+    return best != null ? best : regions.anyWithGarbage();
   }
 
   private void refill() {

@@ -4,6 +4,7 @@ import static java.util.Comparator.comparingLong;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.spillway.navy.engine.EngineContext;
+import io.spillway.navy.engine.Hashes;
 import io.spillway.navy.engine.Namespaces;
 import io.spillway.navy.index.Location;
 import java.time.InstantSource;
@@ -128,8 +129,14 @@ final class Regions {
     return best;
   }
 
-  synchronized @Nullable Region oldestWithGarbage() {
-    return least(r -> r.mayHoldGarbage(namespaces) ? r.sequence - newestSequence : 1, 0);
+  /** By chance, since a suspect may be wholly live, and those of one age are often alike. */
+  synchronized @Nullable Region anyWithGarbage() {
+    return least(
+        r ->
+            r.mayHoldGarbage(namespaces)
+                ? Hashes.mix(r.sequence, newestSequence) | Long.MIN_VALUE
+                : 1,
+        0);
   }
 
   synchronized void startReclaim(Region region) {

@@ -37,6 +37,9 @@ final class GarbageSweep {
   private long closingsSeen;
 
   @GuardedBy("this")
+  private long secondSeen;
+
+  @GuardedBy("this")
   private int evictionsUntilSample;
 
   GarbageSweep(
@@ -47,11 +50,13 @@ final class GarbageSweep {
     this.context = context;
   }
 
-  /** Sweeps one slab, or returns false if it is eviction's turn. */
+  /** Sweeps one slab or a sample, or returns false if it is eviction's turn. */
   boolean advance() {
+    int freed = 0;
     if (isSampleDue()) {
       List<Slot> sample = allocator.sample(SAMPLE_SLOTS);
-      if (collect(sample) > WORTH_A_SWEEP * sample.size()) {
+      freed = collect(sample);
+      if (freed > WORTH_A_SWEEP * sample.size()) {
         begin();
       }
     }
@@ -59,7 +64,7 @@ final class GarbageSweep {
     if (slab != null) {
       collect(allocator.evictable(slab));
     }
-    return slab != null;
+    return slab != null || freed > 0;
   }
 
   /** Returns how many it freed. An owner may hold on to an expired entry, to report it. */
@@ -83,10 +88,13 @@ final class GarbageSweep {
 
   private synchronized boolean isSampleDue() {
     long closings = context.namespaces().closings();
-    if (!unswept.isEmpty() || (closings == closingsSeen && --evictionsUntilSample > 0)) {
+    long second = context.clock().millis() / 1000;
+    boolean isAsBefore = closings == closingsSeen && second == secondSeen;
+    if (!unswept.isEmpty() || (isAsBefore && --evictionsUntilSample > 0)) {
       return false;
     }
     closingsSeen = closings;
+    secondSeen = second;
     evictionsUntilSample = EVICTIONS_PER_SAMPLE;
     return true;
   }
