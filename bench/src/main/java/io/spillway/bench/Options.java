@@ -45,7 +45,7 @@ final class Options {
       description = "Only these of: ${COMPLETION-CANDIDATES}.")
   List<Contender> contenders = new ArrayList<>();
 
-  @Option(names = "--quick", description = "Short for --runs 1 --scale 0.05 --seconds 1.")
+  @Option(names = "--quick", description = "Short for --runs 1 --scale 0.05 --seconds 0.75.")
   boolean quick;
 
   @Option(names = "--runs", description = "Runs of each contender, taken in turns. Default: 3.")
@@ -121,7 +121,7 @@ final class Options {
   }
 
   double seconds() {
-    return Objects.requireNonNullElse(seconds, quick ? 1.0 : 4);
+    return Objects.requireNonNullElse(seconds, quick ? 0.75 : 4);
   }
 
   Trial trial(Contender contender, String name, Path scratch) {
